@@ -1,0 +1,5 @@
+/** The scheduler. */
+@NullMarked
+package gmp.runtime;
+
+import org.jspecify.annotations.NullMarked;
