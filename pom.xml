@@ -20,6 +20,7 @@
   </licenses>
 
   <modules>
+    <module>test-support</module>
     <module>runtime-core</module>
     <module>agent</module>
     <module>examples</module>
