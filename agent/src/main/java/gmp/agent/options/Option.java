@@ -1,0 +1,91 @@
+package gmp.agent.options;
+
+import org.jspecify.annotations.Nullable;
+
+/** The table of options, in the order that help prints them. */
+enum Option {
+  PROCS(Kind.COUNT, "N", null, "Number of Ps, 1 to 1024; else GOMAXPROCS, else the CPUs allowed"),
+  PREEMPT(
+      Kind.KEYWORD,
+      "all|calls|loops|off",
+      "all",
+      "Checks at method prologues (calls), loop back edges (loops)"),
+  INCLUDE(
+      Kind.CLASS_GLOBS,
+      "GLOBS",
+      null,
+      "Only these classes get checks, such as com.acme.*:org.demo.*"),
+  EXCLUDE(Kind.CLASS_GLOBS, "GLOBS", null, "These classes get no checks"),
+  SLICE(Kind.DURATION, "DURATION", "10ms", "How long a G runs before sysmon asks it to yield"),
+  ASYNC("on", "Take the P from a G that reaches no check"),
+  SYSCALLS("on", "Wrap blocking calls in entersyscall and exitsyscall"),
+  NETPOLL("on", "Use gmp's own poller; off leaves sockets to the JDK's"),
+  CONVERT("on", "Run platform threads as Gs"),
+  VIRTUAL("on", "Run the program's virtual threads on gmp too"),
+  KEEP(Kind.NAME_GLOBS, "GLOBS", null, "Threads left as OS threads, by name or class"),
+  NATIVE(
+      Kind.KEYWORD,
+      "lock|free",
+      "lock",
+      "Whether a thread stays on its OS thread after calling native code"),
+  MAXTHREADS(Kind.COUNT, "N", "10000", "Most Ms; at the limit Ps wait for one"),
+  ENGINE(Kind.KEYWORD, "auto|continuations|threads", "auto", "How a G keeps its stack"),
+  CHECKDEAD("off", "When nothing can wake any G, print a dump and exit with status 2"),
+  SCHEDTRACE(Kind.PERIOD, "DURATION", "off", "Print the scheduler's state this often"),
+  SCHEDDETAIL("off", "Add every P, M and G to schedtrace"),
+  INITTRACE("off", "Print what each step of start-up cost"),
+  TRACE(Kind.FILE, "FILE", "off", "Record an execution trace"),
+  STATS(Kind.FILE, "FILE", "off", "Write the counters as one JSON object at exit"),
+  VERBOSE("off", "Say which engine runs, and what was left alone and why"),
+  DUMPCLASSES(Kind.DIRECTORY, "DIR", "off", "Write the rewritten classes, for inspection"),
+  HELP(Kind.SWITCH, "", null, "Print this table and exit");
+
+  /** What a value looks like. */
+  enum Kind {
+    SWITCH,
+    KEYWORD,
+    COUNT,
+    DURATION,
+    /** A duration, or off. */
+    PERIOD,
+    CLASS_GLOBS,
+    NAME_GLOBS,
+    FILE,
+    DIRECTORY
+  }
+
+  final String key = Text.lowerCase(name());
+  final Kind kind;
+
+  /** The value as help shows it. For a keyword, its choices. */
+  final String syntax;
+
+  /** The default, as a user would write it. */
+  final @Nullable String fallback;
+
+  final String meaning;
+
+  Option(String fallback, String meaning) {
+    this(Kind.SWITCH, "on|off", fallback, meaning);
+  }
+
+  Option(Kind kind, String syntax, @Nullable String fallback, String meaning) {
+    this.kind = kind;
+    this.syntax = syntax;
+    this.fallback = fallback;
+    this.meaning = meaning;
+  }
+
+  static @Nullable Option named(String key) {
+    for (Option option : values()) {
+      if (option.key.equals(key)) {
+        return option;
+      }
+    }
+    return null;
+  }
+
+  String usage() {
+    return syntax.isEmpty() ? key : key + "=" + syntax;
+  }
+}

@@ -1,0 +1,123 @@
+package gmp.agent.options;
+
+import gmp.agent.options.Option.Kind;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Splits the agent's argument into items, and gives each option a value of its kind. */
+final class Parser {
+  /** An EnumMap would reflect on the enum, which is slow this early. */
+  private final Map<Option, Object> values = new HashMap<>();
+
+  private @Nullable Option previous;
+
+  private Parser() {}
+
+  /** The value of every option that has one, defaults included. */
+  static Map<Option, Object> parse(String args) throws OptionException {
+    Parser parser = new Parser();
+    for (Option option : Option.values()) {
+      if (option.fallback != null) {
+        parser.set(option, option.fallback);
+      }
+    }
+    String text = Text.unquote(args);
+    for (int start = 0; start < text.length(); ) {
+      int end = endOfItem(text, start);
+      parser.readItem(Text.unquote(text.substring(start, end)));
+      start = end + 1;
+    }
+    return parser.values;
+  }
+
+  /** The next comma, unless it lies in a quoted value. */
+  private static int endOfItem(String text, int start) {
+    boolean valueStartsHere = false;
+    for (int i = start; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c == ',') {
+        return i;
+      }
+      if (valueStartsHere) {
+        i = Math.max(i, Text.closingQuote(text, i));
+      }
+      valueStartsHere = c == '=' || (valueStartsHere && Text.isBlank(c));
+    }
+    return text.length();
+  }
+
+  private void readItem(String item) throws OptionException {
+    if (item.isEmpty()) {
+      return;
+    }
+    int equals = item.indexOf('=');
+    String key = Text.unquote(equals < 0 ? item : item.substring(0, equals));
+    int dashes = key.startsWith("--") ? 2 : key.startsWith("-") ? 1 : 0;
+    Option option = Option.named(Text.lowerCase(key.substring(dashes)));
+    if (option == null) {
+      throw Help.unknown(key, item, previous);
+    }
+    String bare = option.kind == Kind.SWITCH ? "on" : "";
+    String value = equals < 0 ? bare : Text.unquote(item.substring(equals + 1));
+    if (equals < 0 && value.isEmpty()) {
+      throw Values.rejected(option, value);
+    }
+    set(option, value);
+    previous = option;
+  }
+
+  private void set(Option option, String value) throws OptionException {
+    Kind kind = option.kind;
+    if (kind == Kind.SWITCH) {
+      values.put(option, Values.parseSwitch(option, value));
+    } else if (kind == Kind.KEYWORD) {
+      values.put(option, Values.parseKeyword(option, value));
+    } else if (kind == Kind.COUNT) {
+      values.put(option, Values.parseCount(option, value));
+    } else if (kind == Kind.DURATION || kind == Kind.PERIOD) {
+      values.put(option, Values.parseDuration(option, value));
+    } else if (kind == Kind.FILE || kind == Kind.DIRECTORY) {
+      setPath(option, value);
+    } else {
+      addGlobs(option, value);
+    }
+  }
+
+  private void setPath(Option option, String value) throws OptionException {
+    if (Values.isOff(value)) {
+      values.remove(option);
+    } else if (value.isEmpty() || Values.switchOrNull(value) != null || swallowsOption(value)) {
+      throw Values.rejected(option, value); // Nobody who types stats=on wants a file named on.
+    } else {
+      values.put(option, OutputPaths.resolve(value));
+    }
+  }
+
+  private void addGlobs(Option option, String value) throws OptionException {
+    boolean classes = option.kind == Kind.CLASS_GLOBS;
+    // A semicolon is in no class name, so such a glob would silently match nothing.
+    if (swallowsOption(value) || (classes && (value.contains(";") || value.contains(",")))) {
+      throw Values.rejected(option, value);
+    }
+    Globs earlier = (Globs) values.getOrDefault(option, Globs.NONE);
+    values.put(option, earlier.plus(classes ? value.replace('/', '.') : value));
+  }
+
+  /** Whether free text runs on into another option, as in {@code stats=s.json;procs=2}. */
+  private static boolean swallowsOption(String value) {
+    String text = Text.lowerCase(value);
+    for (int end = text.indexOf('='); end >= 0; end = text.indexOf('=', end + 1)) {
+      int start = end;
+      while (start > 0 && Character.isLetter(text.charAt(start - 1))) {
+        start--;
+      }
+      if (start > 0
+          && " \t\n;:&".indexOf(text.charAt(start - 1)) >= 0
+          && Option.named(text.substring(start, end)) != null) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
