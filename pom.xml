@@ -31,7 +31,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-22T00:00:00Z</project.build.outputTimestamp>
     <asm.version>9.11.1</asm.version>
-    <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.* -XepOpt:NullAway:AnnotatedPackages=gmp -Xep:ThreadPriorityCheck:OFF</errorprone.args>
+    <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.* -XepOpt:NullAway:AnnotatedPackages=gmp -Xep:ThreadPriorityCheck:OFF -Xep:EnumOrdinal:OFF</errorprone.args>
   </properties>
 
   <dependencyManagement>

@@ -1,0 +1,73 @@
+package gmp.runtime;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thread of the program, as an engine gives it to the scheduler: a stack that can be entered
+ * and left. Unlike its {@link G}, a fiber is never reused, so a late waker can only reach its own.
+ */
+public abstract class Fiber {
+  /** Written once, before the G is first queued. */
+  @Nullable G g;
+
+  /** {@code LockSupport}'s permit. Anyone sets it; only a park by this fiber clears it. */
+  volatile boolean permit;
+
+  /**
+   * A wake-up that came while the G was not waiting. Apart from the permit, so as not to eat it.
+   */
+  volatile boolean signal;
+
+  /** Ends timed waits. Made at the first; owned by the fiber. */
+  @Nullable Timer alarm;
+
+  /** Time that sysmon has seen this fiber on a P. Writer: sysmon. */
+  long sampledNanos;
+
+  protected Fiber() {}
+
+  /** This fiber's G, or null before the fiber starts and after it ends. */
+  public final @Nullable G g() {
+    G mine = g;
+    return mine != null && mine.fiber == this ? mine : null;
+  }
+
+  /** An estimate of the time that this fiber has run, from sysmon's samples. */
+  public final long sampledNanos() {
+    return sampledNanos;
+  }
+
+  /** The {@code Thread} that the program knows this fiber as. */
+  public abstract Thread thread();
+
+  /**
+   * Whether the thread's interrupt status is set. Whoever sets it then calls {@link
+   * Scheduler#wake}.
+   */
+  public abstract boolean isInterrupted();
+
+  /**
+   * Runs the fiber on the calling M until it suspends, blocks on a monitor or ends. Go's gogo.
+   *
+   * @return whether it has ended
+   */
+  protected abstract boolean resume(M m);
+
+  /**
+   * Leaves the M, so that {@link #resume} returns, and comes back at the next resume. Go's mcall.
+   *
+   * @return false at once if the stack cannot leave this M
+   */
+  protected abstract boolean suspend();
+
+  /** Whether the fiber is in a section that must not stop, even on its own M. */
+  protected boolean isCritical() {
+    return false;
+  }
+
+  /**
+   * Called on the M after the fiber left it without {@link #suspend}, once its G is waiting. From
+   * here on the engine may call {@link Scheduler#unblock}. Go's unlockf.
+   */
+  protected void blocked() {}
+}

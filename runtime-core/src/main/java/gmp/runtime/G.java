@@ -1,0 +1,126 @@
+package gmp.runtime;
+
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A goroutine: the scheduler's record of one {@link Fiber}. A dead G is reused for a later fiber.
+ * Unless a field says otherwise, it belongs to whoever runs, queues or has just readied the G.
+ */
+public final class G {
+  private static final AtomicIntegerFieldUpdater<G> STATUS =
+      AtomicIntegerFieldUpdater.newUpdater(G.class, "status");
+
+  /** State and wait reason. Anyone may move it from waiting to runnable, by CAS. */
+  private volatile int status = GState.IDLE;
+
+  long id;
+  @Nullable Fiber fiber;
+
+  /** The next G in the global queue or in a free list. */
+  @Nullable G link;
+
+  /** The only M that can run this G, because the G is locked to it or its stack is still there. */
+  @Nullable M boundM;
+
+  /** Depth of {@code lockOsThread} calls. */
+  int threadLocks;
+
+  /** Depth of system calls that the program has declared, inside which checks do nothing. */
+  int declaredSyscalls;
+
+  /** Whether the present wait has a time-out. */
+  boolean timed;
+
+  /** When the present wait began, by sysmon's coarse clock. */
+  long waitSince;
+
+  /** Place in the table of all Gs. Guarded by that table's lock. */
+  int slot;
+
+  G() {}
+
+  /** The goroutine id; never reused. */
+  public long id() {
+    return id;
+  }
+
+  /** The fiber that this G runs, or null while it is dead. */
+  public @Nullable Fiber fiber() {
+    return fiber;
+  }
+
+  /** One of the constants in {@link GState}. */
+  public int state() {
+    return GState.of(status);
+  }
+
+  /** Why the G waits, or null if it does not. */
+  public @Nullable WaitReason waitReason() {
+    int now = status;
+    return GState.of(now) == GState.WAITING ? WaitReason.ofStatus(now) : null;
+  }
+
+  /** Whether the present wait has a time-out. */
+  public boolean isTimed() {
+    return timed;
+  }
+
+  /** When the present wait began, on {@link Scheduler#now}'s scale and to within a few slices. */
+  public long waitSince() {
+    return waitSince;
+  }
+
+  /** Whether the G is locked to its OS thread. */
+  public boolean isLocked() {
+    return threadLocks > 0;
+  }
+
+  int lvStatus() {
+    return status;
+  }
+
+  Fiber liveFiber() {
+    Fiber live = fiber;
+    if (live == null) {
+      throw new BrokenInvariant("G" + id + " has no fiber");
+    }
+    return live;
+  }
+
+  /** Go's casgstatus, for the changes that only the G's owner can make, which need no CAS. */
+  void transition(int from, int to) {
+    check(from, to);
+    STATUS.lazySet(this, to);
+  }
+
+  /** Publishes the wait with a full fence, so that the caller may then look for an early waker. */
+  void beginWaiting(WaitReason reason) {
+    int waiting = reason.status();
+    check(GState.RUNNING, waiting);
+    status = waiting;
+  }
+
+  /** Ends the wait that {@code waiting} describes. The one caller that wins must queue the G. */
+  boolean claim(int waiting) {
+    return status == waiting && STATUS.compareAndSet(this, waiting, GState.RUNNABLE);
+  }
+
+  private void check(int from, int to) {
+    if (status != from || !GState.allows(from, to)) {
+      throw badTransition(from, to);
+    }
+  }
+
+  private BrokenInvariant badTransition(int from, int to) {
+    return new BrokenInvariant(
+        "G"
+            + id
+            + ": "
+            + GState.name(GState.of(from))
+            + " -> "
+            + GState.name(GState.of(to))
+            + ", found "
+            + GState.name(state()));
+  }
+}

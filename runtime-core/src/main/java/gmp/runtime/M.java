@@ -1,0 +1,171 @@
+package gmp.runtime;
+
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A machine: an OS thread that runs Gs. Unless a field says otherwise, only it touches the field.
+ */
+public final class M {
+  private static final AtomicIntegerFieldUpdater<M> LOAN =
+      AtomicIntegerFieldUpdater.newUpdater(M.class, "loan");
+
+  final int id;
+
+  /** Set before the thread starts. */
+  @SuppressWarnings("NullAway.Init")
+  OsThread thread;
+
+  /** The P that this M holds or has lent. Stale after sysmon takes it, until {@link #reclaimP}. */
+  @Nullable P p;
+
+  /** The last P that this M had; a G adrift leaves its timers there. */
+  @Nullable P oldP;
+
+  /** The lent P's id plus one, else zero. Cleared by this M or, by CAS, by sysmon. */
+  private volatile int loan;
+
+  private boolean lending;
+
+  /** Whether this M has noticed that sysmon took its P, and is still counted as adrift. */
+  boolean adrift;
+
+  /** The G on this M. Sysmon peeks. */
+  @Nullable G curG;
+
+  /** False only while the G's own code runs, which is when hooks may call the scheduler. */
+  boolean inScheduler = true;
+
+  /** Written by a waker while this M sleeps. Publishes {@link #spinning} too. */
+  volatile @Nullable P nextP;
+
+  /** Whether this M is counted as looking for work. */
+  boolean spinning;
+
+  /** Whether this M's G has stopped the world. */
+  boolean stoppedWorld;
+
+  /** What the G asked for as it suspended; null if the JVM took it off instead. */
+  @Nullable Switch request;
+
+  WaitReason requestedWait = WaitReason.PARK;
+  long requestedDeadline;
+
+  /** The earliest timer that this M has added and no idle M has been told of. */
+  long unannouncedTimer = Scheduler.NEVER;
+
+  /** System calls begun. Sysmon peeks, to tell one call from the next. */
+  long syscalls;
+
+  /** Whether the P that this M last robbed was switching too fast to be worth robbing. */
+  @Nullable P watchedVictim;
+
+  /** The next idle M. Guarded by the dispatcher's lock. */
+  @Nullable M link;
+
+  /** Place in the table of all Ms. Guarded by the dispatcher's lock. */
+  int slot;
+
+  private int seed;
+
+  M(int id) {
+    this.id = id;
+    this.seed = (id + 1) * 0x9E3779B9 | 1;
+  }
+
+  /** The M's number, from zero. */
+  public int id() {
+    return id;
+  }
+
+  /** The G whose own code is running on this M, or null while scheduler code runs. */
+  public @Nullable G runningG() {
+    return inScheduler ? null : curG;
+  }
+
+  P heldP() {
+    P held = p;
+    if (held == null || lending) {
+      throw new BrokenInvariant("M" + id + " does not hold a P");
+    }
+    return held;
+  }
+
+  G currentG() {
+    G g = curG;
+    if (g == null) {
+      throw new BrokenInvariant("M" + id + " has no G");
+    }
+    return g;
+  }
+
+  /** Go's acquirep. */
+  void acquireP(P idle) {
+    if (p != null) {
+      throw new BrokenInvariant("M" + id + " has P" + p.id + " and was given P" + idle.id);
+    }
+    idle.transition(P.IDLE, P.RUNNING);
+    idle.m = this;
+    p = idle;
+    oldP = idle;
+  }
+
+  /** Go's releasep. */
+  P releaseP() {
+    P held = heldP();
+    p = null;
+    held.disown();
+    return held;
+  }
+
+  /** Lets sysmon take the P. The release store publishes the P's queue to {@link #revoke}. */
+  void lendP() {
+    LOAN.lazySet(this, heldP().id + 1);
+    lending = true;
+  }
+
+  /** Ends the loan, if there is one. Afterwards {@link #p} is null or held. */
+  void reclaimP() {
+    if (lending) {
+      lending = false;
+      if (LOAN.getAndSet(this, 0) == 0) {
+        p = null;
+        adrift = true;
+      }
+    }
+  }
+
+  /** Begins scheduler work on a running G's stack. Afterwards {@link #p} is null or held. */
+  void enterFromG() {
+    inScheduler = true;
+    reclaimP();
+  }
+
+  /** Ends what {@link #enterFromG} began. */
+  void returnToG() {
+    if (p != null) {
+      lendP();
+    }
+    inScheduler = false;
+  }
+
+  /** Whether a P is on loan to this M's G at this instant. */
+  boolean hasLoan() {
+    return loan != 0;
+  }
+
+  /** Sysmon's side of {@link #reclaimP}: on success the caller owns {@code lent}. */
+  boolean revoke(P lent) {
+    return LOAN.compareAndSet(this, lent.id + 1, 0);
+  }
+
+  /** A xorshift step; steal order needs spread, not quality. */
+  int nextRandom() {
+    int x = seed;
+    x ^= x << 13;
+    x ^= x >>> 17;
+    x ^= x << 5;
+    seed = x;
+    return x >>> 1;
+  }
+}

@@ -1,0 +1,257 @@
+package gmp.runtime;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Parks Gs on descriptors, and gives one idle M a place to sleep until the next event or timer.
+ * Until a {@link Poller} is attached, that M sleeps on its own thread instead.
+ */
+public final class NetPoll {
+  private static final long MILLISECOND = 1_000_000;
+
+  /** A poll's time-out is whole milliseconds. Sysmon ends a shorter sleep than this on time. */
+  private static final long PRECISE_BELOW = 20 * MILLISECOND;
+
+  private final Scheduler scheduler;
+  private final AtomicInteger waiters = new AtomicInteger();
+
+  /** The M in the blocking poll. Go's {@code lastpoll == 0}. */
+  private final AtomicReference<@Nullable M> sleeper = new AtomicReference<>();
+
+  /** Whether someone is in a non-blocking poll. Go's pollingNet. */
+  private final AtomicBoolean peeking = new AtomicBoolean();
+
+  /** Whether the poller's interrupt is set. Go's netpollWakeSig. */
+  private final AtomicBoolean interrupted = new AtomicBoolean();
+
+  /** When the sleeper will wake by itself; NEVER also while it is yet to say. */
+  private volatile long pollUntil = Scheduler.NEVER;
+
+  /** Polls made. Sysmon peeks, to see whether anyone is polling. */
+  int polls;
+
+  private volatile @Nullable Attached attached;
+
+  /** By descriptor number. Written under this object's lock, and republished after each change. */
+  private volatile @Nullable PollDescriptor[] descriptors = new PollDescriptor[256];
+
+  private record Attached(Poller poller, Poller.Batch blocking, Poller.Batch peek) {}
+
+  NetPoll(Scheduler scheduler) {
+    this.scheduler = scheduler;
+  }
+
+  /** Starts to use {@code poller}. Called once, before the first {@link #open}. */
+  public void attach(Poller poller) {
+    attached = new Attached(poller, poller.newBatch(), poller.newBatch());
+    M timersOnly = sleeper.get();
+    if (timersOnly != null) {
+      timersOnly.thread.wake();
+    }
+  }
+
+  /** The record for {@code owner}'s descriptor, which is registered at the first call only. */
+  public PollDescriptor open(int fd, Object owner) throws IOException {
+    PollDescriptor known = lookUp(fd);
+    return known != null && known.refersTo(owner) ? known : register(fd, owner);
+  }
+
+  private synchronized PollDescriptor register(int fd, Object owner) throws IOException {
+    PollDescriptor known = lookUp(fd);
+    if (known != null && known.refersTo(owner)) {
+      return known;
+    }
+    Attached io = attached;
+    if (io == null) {
+      throw new IllegalStateException("no poller is attached");
+    }
+    @Nullable PollDescriptor[] table = descriptors;
+    if (fd >= table.length) {
+      table = Arrays.copyOf(table, Math.max(fd + 1, table.length * 2));
+    }
+    PollDescriptor fresh = new PollDescriptor(owner);
+    table[fd] = fresh;
+    descriptors = table;
+    boolean watched = false;
+    try {
+      io.poller.watch(fd);
+      watched = true;
+    } finally {
+      if (!watched) {
+        fresh.clear();
+      }
+    }
+    return fresh;
+  }
+
+  /** Makes the next {@link #open} register again, because the number now names another file. */
+  public void forget(int fd) {
+    PollDescriptor known = lookUp(fd);
+    if (known != null) {
+      known.clear();
+    }
+  }
+
+  /**
+   * Parks the calling fiber, whose operation has just failed for want of readiness, until an edge,
+   * a {@link #release}, any other wake-up or the deadline. The caller then retries.
+   */
+  public void await(Fiber fiber, PollDescriptor descriptor, boolean write, long deadline) {
+    scheduler.platform.reserveStack();
+    if (descriptor.enlist(write, fiber)) {
+      waiters.incrementAndGet();
+      try {
+        scheduler.park(fiber, WaitReason.IO, deadline);
+      } finally {
+        waiters.decrementAndGet();
+        descriptor.delist(write);
+      }
+    } else {
+      descriptor.delist(write);
+    }
+  }
+
+  /** Ends the present or next wait on {@code fd}, which is being closed or shut down. */
+  public void release(int fd, boolean write) {
+    scheduler.platform.reserveStack();
+    PollDescriptor descriptor = lookUp(fd);
+    Fiber waiter = descriptor == null ? null : descriptor.edge(write);
+    if (waiter != null) {
+      scheduler.wake(waiter);
+    }
+  }
+
+  /** Whether some G waits for a descriptor. */
+  public boolean hasWaiters() {
+    return waiters.get() > 0;
+  }
+
+  boolean hasSleeper() {
+    return sleeper.get() != null;
+  }
+
+  /** Go's netpoll(0): a chain of the Gs that it made runnable, if it was worth polling. */
+  @Nullable G peek() {
+    Attached io = attached;
+    if (io == null || !hasWaiters() || hasSleeper() || !peeking.compareAndSet(false, true)) {
+      return null;
+    }
+    G ready = harvest(io, io.peek, io.peek.poll(0));
+    peeking.set(false);
+    return ready;
+  }
+
+  /** Claims the blocking poll for {@code m}, or else makes sure that it ends by {@code until}. */
+  boolean tryBecomeSleeper(M m, long until) {
+    if (sleeper.compareAndSet(null, m)) {
+      return true;
+    }
+    if (!wakeSleeperBy(until)) {
+      // The sleeper left meanwhile, without having seen this deadline.
+      return tryBecomeSleeper(m, until);
+    }
+    return false;
+  }
+
+  /** The blocking poll, which ends the claim. Returns a chain of the Gs that it made runnable. */
+  @Nullable G sleep(M m, long until) {
+    pollUntil = until;
+    long delay = until == Scheduler.NEVER ? Scheduler.NEVER : until - scheduler.now();
+    Attached io = attached;
+    G ready = null;
+    if (io != null) {
+      if (delay > 0 && delay < PRECISE_BELOW) {
+        scheduler.sysmon.wakeBy(until);
+      }
+      ready = harvest(io, io.blocking, io.blocking.poll(millis(delay)));
+    } else if (delay > 0) {
+      m.thread.doze(delay);
+    }
+    pollUntil = Scheduler.NEVER;
+    sleeper.set(null);
+    return ready;
+  }
+
+  /** Breaks a blocking poll that would outlast {@code deadline}. False if there is none. */
+  boolean wakeSleeperBy(long deadline) {
+    M asleep = sleeper.get();
+    if (asleep != null && deadline < pollUntil) {
+      interrupt(asleep);
+    }
+    return asleep != null;
+  }
+
+  /** For sysmon: breaks a poll whose deadline has come, and returns when to ask again. */
+  long keepSleeperPunctual(long now) {
+    M asleep = sleeper.get();
+    long until = pollUntil;
+    if (asleep == null || attached == null || until - now >= PRECISE_BELOW) {
+      return Scheduler.NEVER;
+    }
+    if (until > now) {
+      return until;
+    }
+    interrupt(asleep);
+    return Scheduler.NEVER;
+  }
+
+  /** Go's netpollBreak. */
+  private void interrupt(M asleep) {
+    Attached io = attached;
+    if (io == null) {
+      asleep.thread.wake();
+    } else if (interrupted.compareAndSet(false, true)) {
+      io.poller.interrupt();
+    }
+  }
+
+  private @Nullable G harvest(Attached io, Poller.Batch batch, int events) {
+    polls++;
+    G chain = null;
+    // Backwards, so that the chain is in the order of the events.
+    for (int event = events - 1; event >= 0; event--) {
+      int fd = batch.descriptor(event);
+      if (fd == Poller.BREAK) {
+        if (batch == io.blocking) {
+          io.poller.clearInterrupt();
+          interrupted.set(false);
+        }
+        continue;
+      }
+      PollDescriptor descriptor = lookUp(fd);
+      if (descriptor != null && batch.writable(event)) {
+        chain = prepend(descriptor.edge(true), chain);
+      }
+      if (descriptor != null && batch.readable(event)) {
+        chain = prepend(descriptor.edge(false), chain);
+      }
+    }
+    return chain;
+  }
+
+  private @Nullable G prepend(@Nullable Fiber waiter, @Nullable G chain) {
+    G g = waiter == null ? null : scheduler.signal(waiter);
+    if (g == null) {
+      return chain;
+    }
+    g.link = chain;
+    return g;
+  }
+
+  private @Nullable PollDescriptor lookUp(int fd) {
+    @Nullable PollDescriptor[] table = descriptors;
+    return fd < table.length ? table[fd] : null;
+  }
+
+  private static int millis(long delay) {
+    if (delay == Scheduler.NEVER) {
+      return -1;
+    }
+    return delay <= 0 ? 0 : (int) Math.min((delay - 1) / MILLISECOND + 1, Integer.MAX_VALUE);
+  }
+}

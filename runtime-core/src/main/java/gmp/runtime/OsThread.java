@@ -1,0 +1,25 @@
+package gmp.runtime;
+
+/** An OS thread that the scheduler puts to sleep and wakes. */
+public interface OsThread {
+  /**
+   * Starts the thread.
+   *
+   * @throws OutOfMemoryError if the OS refuses another thread
+   */
+  void launch();
+
+  /**
+   * Sleeps until {@link #wake} or the time-out, and may return early. Only the thread itself calls
+   * this. A wake that came first ends the sleep at once.
+   *
+   * @param nanos the time-out, or {@link Long#MAX_VALUE} for none
+   */
+  void doze(long nanos);
+
+  /** Ends the thread's present or next sleep. */
+  void wake();
+
+  /** Whether the thread is known to be waiting inside the JVM, for a monitor for example. */
+  boolean isBlocked();
+}

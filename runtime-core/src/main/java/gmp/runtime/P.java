@@ -1,0 +1,88 @@
+package gmp.runtime;
+
+import org.jspecify.annotations.Nullable;
+
+/** A processor: the right to run a G. Unless a field says otherwise, the P's owner writes it. */
+public final class P {
+  // Go's numbers. Its state 2, for system calls, is gone here as it is there.
+  static final int IDLE = 0;
+  static final int RUNNING = 1;
+  static final int STOPPED = 3;
+  static final int DEAD = 4;
+
+  final int id;
+  final RunQueueOwner queue;
+
+  /** The same queue, as other Ps may use it. */
+  final RunQueueThief loot;
+
+  final TimerHeap timers = new TimerHeap();
+  final Sysmon.Watch watch = new Sysmon.Watch();
+
+  /** Thieves and sysmon peek. */
+  volatile int status = STOPPED;
+
+  /** Sysmon peeks. */
+  @Nullable M m;
+
+  /** Time slices begun. Sysmon peeks. */
+  int schedTick;
+
+  /** Gs taken from runnext, which begin no slice. Thieves peek. */
+  int handOffs;
+
+  /** The last slice that a timer's G began ahead of its turn. */
+  int jumpedAt = -1;
+
+  /** Sysmon sets this to end the slice, and the owner clears it. Go's poisoned stackguard0. */
+  volatile boolean preempt;
+
+  /** Sysmon sets this when the global queue has waited for a whole slice. */
+  volatile boolean globalOverdue;
+
+  @Nullable G freeGs;
+  int freeCount;
+  long nextId;
+  long idLimit;
+
+  /** The next idle or starved P. Guarded by the dispatcher's lock. */
+  @Nullable P link;
+
+  P(int id, GlobalRunQueue overflow) {
+    this.id = id;
+    LocalRunQueue ring = new LocalRunQueue(LocalRunQueue.CAPACITY, overflow);
+    this.queue = ring;
+    this.loot = ring;
+  }
+
+  /** The P's number, from zero. */
+  public int id() {
+    return id;
+  }
+
+  /** The Gs in the local ring, runnext not counted. */
+  public int queueLength() {
+    return loot.size();
+  }
+
+  void transition(int from, int to) {
+    boolean allowed = from == IDLE ? to == RUNNING || to == STOPPED : to == IDLE || to == DEAD;
+    if (status != from || !allowed || (to == DEAD && from != STOPPED) || from == DEAD) {
+      throw new BrokenInvariant("P" + id + ": " + from + " -> " + to + ", found " + status);
+    }
+    status = to;
+  }
+
+  /** Cuts the link to the M. The caller still owns the P, and must pass it on. */
+  void disown() {
+    m = null;
+    transition(RUNNING, IDLE);
+  }
+
+  void beginSlice() {
+    schedTick++;
+    if (preempt) {
+      preempt = false;
+    }
+  }
+}

@@ -1,0 +1,40 @@
+package gmp.runtime;
+
+import org.jspecify.annotations.Nullable;
+
+/** What the scheduler needs from the machine beneath it. */
+public interface Platform {
+  /** A monotonic clock with any origin. */
+  long nanoTime();
+
+  /**
+   * Makes an OS thread that will run {@code body}.
+   *
+   * @param m what {@link #currentM} gives on that thread; null for sysmon
+   */
+  OsThread newThread(String name, @Nullable M m, Runnable body);
+
+  /** The M that the caller runs on, if any. */
+  @Nullable M currentM();
+
+  /** Throws {@link StackOverflowError} now if scheduler code could throw it later. */
+  void reserveStack();
+
+  /** Keeps the caller on its OS thread, even at a contended monitor, until {@link #leave}. */
+  void enter();
+
+  /** Ends the section that {@link #enter} began. Sections nest. */
+  void leave();
+
+  /** Offers the CPU to another OS thread. */
+  void yieldCpu();
+
+  /** While armed, each injected check calls {@link Scheduler#check}. Only sysmon calls this. */
+  void armChecks(boolean armed);
+
+  /** Prints one line for the user. */
+  void warn(String message);
+
+  /** Prints the report of a broken invariant and ends the process. */
+  void halt(String report);
+}

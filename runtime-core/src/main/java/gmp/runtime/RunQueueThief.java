@@ -1,0 +1,26 @@
+package gmp.runtime;
+
+import org.jspecify.annotations.Nullable;
+
+/** A local run queue as any thread may use it. */
+interface RunQueueThief {
+  /**
+   * Go's runqgrab: claims the older half of the ring, rounded up, and copies it into the ring
+   * {@code into} from position {@code at} on.
+   *
+   * @return the number of Gs claimed
+   */
+  int grabHalf(@Nullable G[] into, int at);
+
+  /** Whether runnext holds a G. */
+  boolean hasNext();
+
+  /** Takes runnext. */
+  @Nullable G pollNext();
+
+  /** Go's runqempty: false throughout the time that a G moves from runnext to the ring. */
+  boolean isEmpty();
+
+  /** The length of the ring a moment ago. */
+  int size();
+}

@@ -1,0 +1,558 @@
+package gmp.runtime;
+
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One scheduler: the operations that engines and the public API use, and the parts behind them.
+ * Methods that take the calling fiber or M must be called by it; any thread may call the rest.
+ */
+public final class Scheduler {
+  /** The deadline of a wait that has none. */
+  public static final long NEVER = Long.MAX_VALUE;
+
+  /** How often a G that has stopped the world, and so has no waker's help, looks at its wait. */
+  private static final long STOPPED_WORLD_POLL = 100_000;
+
+  final Config config;
+  final Platform platform;
+  final @Nullable Observer observer;
+  final GlobalRunQueue global = new GlobalRunQueue();
+  final GPool pool = new GPool();
+  final Dispatcher dispatcher;
+  final WorkFinder finder;
+  final Switcher switcher;
+  final Syscalls syscalls;
+  final NetPoll netPoll;
+  final Sysmon sysmon;
+  private final World world;
+  private final AtomicLong[] counts = new AtomicLong[Counter.values().length];
+  private final long origin;
+
+  /** Both are replaced only while the world is stopped. */
+  private volatile P[] ps;
+
+  private StealOrder stealOrder;
+
+  /** Go's schedinit. No thread starts until {@link #start}. */
+  public Scheduler(Config config, Platform platform, @Nullable Observer observer) {
+    this.config = config;
+    this.platform = platform;
+    this.observer = observer;
+    this.origin = platform.nanoTime() - 1;
+    for (int i = 0; i < counts.length; i++) {
+      counts[i] = new AtomicLong();
+    }
+    P[] all = new P[config.procs()];
+    for (int id = 0; id < all.length; id++) {
+      all[id] = new P(id, global);
+    }
+    ps = all;
+    stealOrder = new StealOrder(all.length);
+    dispatcher = new Dispatcher(this);
+    finder = new WorkFinder(this, dispatcher, global);
+    switcher = new Switcher(this, dispatcher, platform);
+    syscalls = new Syscalls(this);
+    netPoll = new NetPoll(this);
+    sysmon = new Sysmon(this, dispatcher);
+    world = new World(this, dispatcher);
+  }
+
+  /** Idles the Ps and starts sysmon. */
+  public void start() {
+    world.release();
+    sysmon.start();
+  }
+
+  /** System calls. */
+  public Syscalls syscalls() {
+    return syscalls;
+  }
+
+  /** Waits for descriptors. */
+  public NetPoll netPoll() {
+    return netPoll;
+  }
+
+  /** The number of Ps. */
+  public int procs() {
+    return ps.length;
+  }
+
+  /** Nanoseconds since this scheduler was made; always positive. */
+  public long now() {
+    return platform.nanoTime() - origin;
+  }
+
+  /** The time {@code nanos} from now. A wait too long to count to still has a deadline. */
+  public long deadlineAfter(long nanos) {
+    long now = now();
+    return now + Math.min(nanos, NEVER - 1 - now);
+  }
+
+  /** The fiber whose own code the caller is running, if any. */
+  public @Nullable Fiber currentFiber() {
+    M m = platform.currentM();
+    G g = m == null ? null : m.runningG();
+    return g == null ? null : g.fiber;
+  }
+
+  /** The fibers that have started and not ended. */
+  public List<Fiber> fibers() {
+    platform.enter();
+    try {
+      return pool.liveFibers();
+    } finally {
+      platform.leave();
+    }
+  }
+
+  /** A counter's value. */
+  public long count(Counter counter) {
+    if (counter != Counter.SYSCALLS) {
+      return counts[counter.ordinal()].get();
+    }
+    platform.enter();
+    try {
+      return dispatcher.syscalls();
+    } finally {
+      platform.leave();
+    }
+  }
+
+  /** Go's newproc: gives the fiber a G, which runs next on the caller's P. */
+  public void spawn(Fiber fiber) {
+    spawn(fiber, false, null);
+  }
+
+  /** As {@link #spawn(Fiber)}, as G 1. */
+  public void spawnMain(Fiber fiber) {
+    spawn(fiber, true, null);
+  }
+
+  /**
+   * Makes a G of the calling thread, which becomes an M that runs nothing else. The platform must
+   * give that M as {@link Platform#currentM} until {@link #abandon}. Returns once the G has a P.
+   */
+  public M adopt(Fiber fiber, OsThread thread, boolean main) {
+    M m = dispatcher.adopt(thread);
+    G g = spawn(fiber, main, m);
+    if (m.p == null) {
+      dispatcher.awaitP(m);
+    }
+    switcher.begin(m, g);
+    return m;
+  }
+
+  /** Ends the G of a thread that was {@link #adopt adopted}. */
+  public void abandon(M m) {
+    m.inScheduler = true;
+    switcher.exit(m, m.currentG());
+    switcher.passP(m);
+    dispatcher.retire(m, true);
+  }
+
+  private G spawn(Fiber fiber, boolean main, @Nullable M own) {
+    platform.reserveStack();
+    platform.enter();
+    M m = platform.currentM();
+    G creator = m == null ? null : m.runningG();
+    if (m != null && creator != null) {
+      m.enterFromG();
+    }
+    try {
+      P p = m == null ? null : m.p;
+      // Running out of memory here is the caller's to handle; nothing has changed yet.
+      G g = pool.take(p);
+      g.id = main ? GPool.MAIN_ID : pool.nextId(p);
+      g.fiber = fiber;
+      g.boundM = own;
+      g.threadLocks = own == null ? 0 : 1;
+      fiber.g = g;
+      g.transition(GState.DEAD, GState.RUNNABLE);
+      count(Counter.GOROUTINES_CREATED, 1);
+      if (observer != null) {
+        observer.created(g, creator);
+      }
+      if (own != null && dispatcher.tryAcquireP(own)) {
+        own.heldP().beginSlice();
+      } else {
+        put(p, g);
+      }
+      return g;
+    } catch (BrokenInvariant failure) {
+      throw fatal(failure);
+    } finally {
+      if (m != null && creator != null) {
+        m.returnToG();
+      }
+      platform.leave();
+    }
+  }
+
+  /**
+   * Go's gopark: waits for a {@link #wake}, the deadline or, if the reason is {@link
+   * WaitReason#PARK}, a permit. It may return without cause, so callers loop on their condition.
+   */
+  public void park(Fiber fiber, WaitReason reason, long deadline) {
+    platform.reserveStack();
+    M m = callingM();
+    if (m.stoppedWorld) {
+      m.thread.doze(Math.min(STOPPED_WORLD_POLL, deadline - now()));
+      return;
+    }
+    if (!fiber.signal) {
+      Timer alarm = deadline == NEVER ? null : alarmOf(fiber);
+      G g = m.currentG();
+      m.requestedWait = reason;
+      m.requestedDeadline = deadline;
+      switcher.switchAway(m, g, fiber, Switch.PARK);
+      if (alarm != null) {
+        stopTimer(alarm);
+      }
+      if (g.declaredSyscalls > 0) {
+        syscalls.enter(callingM());
+      }
+    }
+    if (fiber.signal) {
+      fiber.signal = false;
+    }
+  }
+
+  /** Go's goready, except that a fiber that is not waiting keeps the wake-up for its next park. */
+  public void wake(Fiber fiber) {
+    platform.reserveStack();
+    G g = signal(fiber);
+    if (g != null) {
+      enqueue(g);
+    }
+  }
+
+  /**
+   * {@code LockSupport.park}: returns for a permit, an interrupt or the deadline, and no sooner.
+   */
+  public void awaitPermit(Fiber fiber, long deadline) {
+    while (!fiber.permit) {
+      if (fiber.isInterrupted() || (deadline != NEVER && now() >= deadline)) {
+        return;
+      }
+      park(fiber, WaitReason.PARK, deadline);
+    }
+    fiber.permit = false;
+  }
+
+  /** {@code LockSupport.unpark}. */
+  public void givePermit(Fiber fiber) {
+    if (fiber.permit) {
+      return;
+    }
+    platform.reserveStack();
+    fiber.permit = true;
+    G g = fiber.g;
+    if (g != null && g.claim(WaitReason.PARK.status())) {
+      readied(g);
+      enqueue(g);
+    }
+  }
+
+  /** Sleeps until the deadline or an interrupt, and leaves the permit as it is. */
+  public void sleep(Fiber fiber, long deadline) {
+    while (!fiber.isInterrupted()) {
+      park(fiber, WaitReason.SLEEP, deadline);
+      if (now() >= deadline) {
+        return;
+      }
+    }
+  }
+
+  /** Readies a fiber that the JVM took off its M, if it is still waiting for that. */
+  public void unblock(Fiber fiber) {
+    G g = fiber.g();
+    if (g != null && g.claim(WaitReason.MONITOR.status())) {
+      readied(g);
+      enqueue(g);
+    }
+  }
+
+  /** Lets others run first, for a {@link Switch#YIELD} or a {@link Switch#GOSCHED}. */
+  public void giveWay(Fiber fiber, Switch how) {
+    platform.reserveStack();
+    M m = callingM();
+    if (!m.stoppedWorld) {
+      switcher.switchAway(m, m.currentG(), fiber, how);
+    }
+  }
+
+  /** The slow path of an injected check: yields if this G is one that sysmon means. */
+  public void check(M m) {
+    P p = m.p;
+    if (p == null || p.preempt || !m.hasLoan()) {
+      answer(m);
+    }
+  }
+
+  private void answer(M m) {
+    G g = m.runningG();
+    if (g == null || g.declaredSyscalls > 0 || m.stoppedWorld) {
+      return;
+    }
+    try {
+      platform.reserveStack();
+    } catch (StackOverflowError tooDeep) {
+      // The program did not ask for this stack, so it must not fail for want of it.
+      return;
+    }
+    Fiber fiber = g.liveFiber();
+    if (!m.hasLoan()) {
+      syscalls.exit(m);
+    } else if (!fiber.isCritical()) {
+      count(Counter.PREEMPTIONS, 1);
+      switcher.switchAway(m, g, fiber, Switch.PREEMPT);
+    }
+  }
+
+  /** Go's LockOSThread, which nests. A G that ends while locked ends its thread too. */
+  public void lockOsThread(M m) {
+    G g = m.currentG();
+    g.threadLocks++;
+    g.boundM = m;
+  }
+
+  /** Undoes one {@link #lockOsThread}. The caller keeps the calls balanced. */
+  public void unlockOsThread(M m) {
+    G g = m.currentG();
+    if (g.threadLocks > 0 && --g.threadLocks == 0) {
+      g.boundM = null;
+    }
+  }
+
+  /** Starts a timer on the caller's P. False means that memory has run out. */
+  public boolean startTimer(M m, Timer timer, long deadline) {
+    platform.enter();
+    try {
+      boolean added = switcher.addTimer(m, timer, deadline);
+      if (!m.inScheduler) {
+        switcher.announceTimers(m);
+      }
+      return added;
+    } finally {
+      platform.leave();
+    }
+  }
+
+  /** Stops a timer, and says whether that kept it from firing. */
+  public boolean stopTimer(Timer timer) {
+    if (timer.heap == null) {
+      return false;
+    }
+    platform.enter();
+    try {
+      return TimerHeap.remove(timer);
+    } finally {
+      platform.leave();
+    }
+  }
+
+  /** Runs {@code action} on the calling thread while no G has a P. */
+  public void stopTheWorld(Runnable action) {
+    world.whileStopped(action);
+  }
+
+  /**
+   * Changes the number of Ps, moving the Gs and timers of those removed; returns the old number.
+   */
+  public int resize(int procs) {
+    Config.checkProcs(procs);
+    return world.resizeTo(procs);
+  }
+
+  P[] ps() {
+    return ps;
+  }
+
+  StealOrder stealOrder() {
+    return stealOrder;
+  }
+
+  void replacePs(P[] all) {
+    stealOrder = new StealOrder(all.length);
+    ps = all;
+  }
+
+  void count(Counter counter, long amount) {
+    counts[counter.ordinal()].addAndGet(amount);
+  }
+
+  void stole(P thief, P victim, int count) {
+    count(Counter.STEALS, 1);
+    if (observer != null) {
+      observer.stole(thief, victim, count);
+    }
+  }
+
+  void readied(G g) {
+    if (observer != null) {
+      observer.readied(g);
+    }
+  }
+
+  /** Wakes the fiber, and returns its G if the caller has thereby become the one to queue it. */
+  @Nullable G signal(Fiber fiber) {
+    G g = claim(fiber);
+    if (g == null) {
+      fiber.signal = true;
+      g = claim(fiber);
+    }
+    return g;
+  }
+
+  private @Nullable G claim(Fiber fiber) {
+    G g = fiber.g;
+    if (g == null) {
+      return null;
+    }
+    int status = g.lvStatus();
+    if (GState.of(status) != GState.WAITING
+        || status == WaitReason.MONITOR.status()
+        || !g.claim(status)) {
+      return null;
+    }
+    readied(g);
+    return g;
+  }
+
+  private void enqueue(G g) {
+    platform.enter();
+    try {
+      M m = platform.currentM();
+      if (m == null) {
+        put(null, g);
+      } else if (m.inScheduler) {
+        m.reclaimP();
+        put(m.p, g);
+      } else {
+        m.enterFromG();
+        put(m.p, g);
+        m.returnToG();
+      }
+    } catch (Throwable failure) {
+      throw fatal(failure);
+    } finally {
+      platform.leave();
+    }
+  }
+
+  private void put(@Nullable P p, G g) {
+    if (p != null) {
+      p.queue.pushNext(g);
+    } else {
+      global.push(g);
+    }
+    dispatcher.wakeP();
+  }
+
+  /** Go's injectglist: one G of the chain for each idle P, and the rest for the caller's own. */
+  void inject(@Nullable P mine, @Nullable G chain) {
+    int total = 0;
+    int shared = 0;
+    int share = mine == null ? Integer.MAX_VALUE : dispatcher.idlePCount();
+    G last = null;
+    G rest = chain;
+    for (; rest != null && shared < share; rest = rest.link) {
+      last = rest;
+      shared++;
+    }
+    if (chain != null && last != null) {
+      global.pushChain(chain, last, shared);
+      dispatcher.startIdlePs(shared);
+    }
+    for (; rest != null && mine != null; total++) {
+      G g = rest;
+      rest = g.link;
+      g.link = null;
+      mine.queue.push(g);
+    }
+    if (total + shared > 0) {
+      // The atomic add is also the fence between the pushes and wakeP's load.
+      count(Counter.NETPOLL_WAKEUPS, (long) total + shared);
+      dispatcher.wakeP();
+    }
+  }
+
+  /** Moves the Gs of a P that the caller owns to the front of the global queue, in order. */
+  void evacuate(P p) {
+    G first = p.queue.pollNext();
+    G last = first;
+    int count = first == null ? 0 : 1;
+    for (G g = p.queue.poll(); g != null; g = p.queue.poll()) {
+      if (last == null) {
+        first = g;
+      } else {
+        last.link = g;
+      }
+      last = g;
+      count++;
+    }
+    if (first != null && last != null) {
+      global.pushChainFirst(first, last, count);
+    }
+  }
+
+  long earliestTimer() {
+    long earliest = NEVER;
+    for (P p : ps) {
+      earliest = Math.min(earliest, p.timers.wakeTime());
+    }
+    return earliest;
+  }
+
+  /** Go's wakeNetPoller: sees to it that somebody is awake at {@code deadline}. */
+  void announceTimer(long deadline) {
+    if (deadline == NEVER) {
+      return;
+    }
+    if (dispatcher.idlePCount() == 0) {
+      sysmon.watchTimer(deadline);
+    }
+    if (!netPoll.wakeSleeperBy(deadline)) {
+      dispatcher.wakeP();
+    }
+  }
+
+  /** Reports a fault in the scheduler and halts, since the program might swallow an exception. */
+  Error fatal(Throwable failure) {
+    platform.halt(SchedulerReport.crash(this, failure));
+    return new BrokenInvariant("the platform did not halt");
+  }
+
+  private M callingM() {
+    M m = platform.currentM();
+    if (m == null) {
+      throw new IllegalStateException("the caller is not a G");
+    }
+    return m;
+  }
+
+  private Timer alarmOf(Fiber fiber) {
+    Timer alarm = fiber.alarm;
+    if (alarm == null) {
+      alarm = new Alarm(fiber);
+      fiber.alarm = alarm;
+    }
+    return alarm;
+  }
+
+  private final class Alarm extends Timer {
+    private final Fiber sleeper;
+
+    Alarm(Fiber sleeper) {
+      this.sleeper = sleeper;
+    }
+
+    @Override
+    protected void fire() {
+      wake(sleeper);
+    }
+  }
+}

@@ -1,0 +1,19 @@
+package gmp.runtime;
+
+/** Why a G leaves its M. */
+public enum Switch {
+  /** gopark: until a waker or its deadline. */
+  PARK,
+  /** {@code Thread.yield}: behind its P's other Gs. Go's goyield. */
+  YIELD,
+  /** Go's Gosched: behind the global queue. */
+  GOSCHED,
+  /** As {@link #GOSCHED}, at sysmon's request. */
+  PREEMPT,
+  /** Its P was taken and none is idle. */
+  NO_P,
+  /** The JVM took it off at a contended monitor or in {@code Object.wait}. */
+  MONITOR,
+  /** goexit. */
+  EXIT
+}

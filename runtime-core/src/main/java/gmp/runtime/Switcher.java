@@ -1,0 +1,243 @@
+package gmp.runtime;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts a G on an M and takes it off. A G that can leave its M suspends, and the M finishes the job
+ * on its own stack. One that cannot does the same steps <em>in place</em>, passes its P on, and
+ * sleeps on its M until whoever dequeues it brings a P: Go's stoplockedm.
+ */
+final class Switcher {
+  private final Scheduler scheduler;
+  private final Dispatcher dispatcher;
+  private final Platform platform;
+
+  Switcher(Scheduler scheduler, Dispatcher dispatcher, Platform platform) {
+    this.scheduler = scheduler;
+    this.dispatcher = dispatcher;
+    this.platform = platform;
+  }
+
+  /** Makes a runnable G the M's running one, and lends it the P. */
+  void begin(M m, G g) {
+    m.curG = g;
+    g.transition(GState.RUNNABLE, GState.RUNNING);
+    run(m, g);
+  }
+
+  /** Lends the M's P to a G that is running already. */
+  void run(M m, G g) {
+    Observer observer = scheduler.observer;
+    if (observer != null) {
+      observer.started(m, m.heldP(), g);
+    }
+    m.returnToG();
+  }
+
+  /** Called by a G, with stack reserved: switches away, and returns when it runs again. */
+  void switchAway(M m, G g, Fiber fiber, Switch why) {
+    m.request = why;
+    if (g.isLocked() || !fiber.suspend()) {
+      if (why != Switch.PARK && fiber.isCritical()) {
+        m.request = null;
+      } else {
+        switchInPlace(m, g);
+      }
+    }
+  }
+
+  private void switchInPlace(M m, G g) {
+    platform.enter();
+    try {
+      m.inScheduler = true;
+      g.boundM = m;
+      if (leave(m, g, true)) {
+        awaitTurn(m, g);
+      }
+      if (!g.isLocked()) {
+        g.boundM = null;
+      }
+      begin(m, g);
+    } catch (Throwable failure) {
+      throw scheduler.fatal(failure);
+    } finally {
+      platform.leave();
+    }
+  }
+
+  /**
+   * Carries out the request of a G that has stopped running.
+   *
+   * @return false if the G is to run again at once, in which case it is runnable and the M has a P
+   */
+  boolean leave(M m, G g, boolean inPlace) {
+    Switch request = m.request;
+    m.request = null;
+    Switch why = request != null ? request : Switch.MONITOR;
+    scheduler.syscalls.end(m, g);
+    Observer observer = scheduler.observer;
+    if (observer != null) {
+      WaitReason wait = why == Switch.PARK ? m.requestedWait : null;
+      observer.stopped(m, g, why, why == Switch.MONITOR ? WaitReason.MONITOR : wait, inPlace);
+    }
+    boolean gone;
+    if (why == Switch.PARK) {
+      reclaim(m);
+      gone = park(m, g) || requeue(m, g, Switch.NO_P);
+    } else if (why == Switch.MONITOR) {
+      Fiber fiber = g.liveFiber();
+      g.waitSince = scheduler.sysmon.coarseNow;
+      g.beginWaiting(WaitReason.MONITOR);
+      // With the P still on loan, since the JDK's part takes monitors of its own.
+      fiber.blocked();
+      reclaim(m);
+      gone = true;
+    } else {
+      reclaim(m);
+      g.transition(GState.RUNNING, GState.RUNNABLE);
+      gone = requeue(m, g, why);
+    }
+    if (gone) {
+      m.curG = null;
+    }
+    return gone;
+  }
+
+  /** Go's park_m. False means that a waker came first, and the G is runnable and unqueued. */
+  private boolean park(M m, G g) {
+    Fiber fiber = g.liveFiber();
+    WaitReason reason = m.requestedWait;
+    long deadline = m.requestedDeadline;
+    Timer alarm = fiber.alarm;
+    boolean armed = true;
+    g.timed = deadline != Scheduler.NEVER;
+    g.waitSince = scheduler.sysmon.coarseNow;
+    if (g.timed && alarm != null) {
+      armed = addTimer(m, alarm, deadline);
+    }
+    g.beginWaiting(reason);
+    boolean early = !armed || fiber.signal || (reason == WaitReason.PARK && fiber.permit);
+    if (early && g.claim(reason.status())) {
+      scheduler.readied(g);
+      return false;
+    }
+    return true;
+  }
+
+  /** Queues a runnable G, or returns false if it is to keep this M and its P. */
+  private boolean requeue(M m, G g, Switch why) {
+    if (m.p == null && dispatcher.tryAcquireP(m)) {
+      m.heldP().beginSlice();
+      return false;
+    }
+    P p = m.p;
+    boolean stay = p != null && !p.preempt && !dispatcher.isStopping();
+    if (stay && why == Switch.NO_P) {
+      return false;
+    }
+    if (p != null && why == Switch.YIELD && !p.loot.isEmpty()) {
+      p.queue.push(g);
+    } else {
+      scheduler.global.push(g);
+      dispatcher.wakeP();
+    }
+    return true;
+  }
+
+  /** Go's goexit0. */
+  void exit(M m, G g) {
+    scheduler.syscalls.end(m, g);
+    Observer observer = scheduler.observer;
+    if (observer != null) {
+      observer.stopped(m, g, Switch.EXIT, null, false);
+    }
+    reclaim(m);
+    m.curG = null;
+    g.transition(GState.RUNNING, GState.DEAD);
+    g.fiber = null;
+    g.boundM = null;
+    g.threadLocks = 0;
+    g.declaredSyscalls = 0;
+    scheduler.pool.give(m.p, g);
+  }
+
+  /** Takes the P back from the G, or learns that sysmon has. */
+  void reclaim(M m) {
+    m.reclaimP();
+    if (m.adrift) {
+      m.adrift = false;
+      scheduler.sysmon.noLongerAdrift();
+    }
+  }
+
+  /** Sleeps until the bound G {@code g} has been dequeued, and returns with a P for it. */
+  void awaitTurn(M m, G g) {
+    if (m.p != null) {
+      G next = scheduler.finder.nearby(m.heldP());
+      if (next == g) {
+        announceTimers(m);
+        return;
+      }
+      passP(m, next);
+    } else {
+      // No M need be on its way to poll or to watch timers, and this one will not.
+      announceTimers(m);
+      if (scheduler.netPoll.hasWaiters() && !scheduler.netPoll.hasSleeper()) {
+        dispatcher.wakeP();
+      }
+    }
+    dispatcher.awaitP(m);
+  }
+
+  /** Gives up the P, if any, of an M that is about to block or end. */
+  void passP(M m) {
+    P p = m.p;
+    if (p != null) {
+      passP(m, scheduler.finder.nearby(p));
+    }
+  }
+
+  /** A bound G gets the P directly, which saves waking an M only to pass the P on. */
+  private void passP(M m, @Nullable G next) {
+    P p = m.releaseP();
+    scheduler.count(Counter.HANDOFFS, 1);
+    M bound = next == null ? null : next.boundM;
+    if (bound != null) {
+      dispatcher.give(bound, p);
+    } else {
+      if (next != null) {
+        p.queue.pushNext(next);
+      }
+      dispatcher.handoff(p);
+    }
+    announceTimers(m);
+  }
+
+  /** Adds a timer from scheduler code on {@code m}. False means that memory has run out. */
+  boolean addTimer(M m, Timer timer, long deadline) {
+    P home = m.oldP != null ? m.oldP : scheduler.ps()[0];
+    try {
+      if (home.timers.add(timer, deadline)) {
+        m.unannouncedTimer = Math.min(m.unannouncedTimer, deadline);
+      }
+    } catch (OutOfMemoryError full) {
+      return false;
+    }
+    if (m.p == null) {
+      announceTimers(m);
+    }
+    return true;
+  }
+
+  /**
+   * Go wakes the poller as it adds a timer. Waiting until the M has found other work saves that
+   * wake-up whenever the M goes idle instead, and so watches the timer itself.
+   */
+  void announceTimers(M m) {
+    long deadline = m.unannouncedTimer;
+    if (deadline != Scheduler.NEVER) {
+      m.unannouncedTimer = Scheduler.NEVER;
+      scheduler.announceTimer(deadline);
+    }
+  }
+}

@@ -1,0 +1,260 @@
+package gmp.runtime;
+
+import org.jspecify.annotations.Nullable;
+
+/** Go's findRunnable: where an M looks for a G, in order, and how it goes to sleep. */
+final class WorkFinder {
+  private static final int GLOBAL_CHECK_TICKS = 61;
+  private static final int STEAL_PASSES = 4;
+  private static final long RUNNEXT_BACKOFF = 3_000;
+
+  /** A runnext chain reads the clock for its P's timers once in this many hand-offs. */
+  private static final int HAND_OFFS_PER_TIMER_CHECK = 16;
+
+  /** This many hand-offs during one back-off mean Gs too brief to gain from a second P. */
+  private static final int BRISK_HAND_OFFS = 8;
+
+  private final Scheduler scheduler;
+  private final Dispatcher dispatcher;
+  private final GlobalRunQueue global;
+
+  WorkFinder(Scheduler scheduler, Dispatcher dispatcher, GlobalRunQueue global) {
+    this.scheduler = scheduler;
+    this.dispatcher = dispatcher;
+    this.global = global;
+  }
+
+  /** Blocks until there is a G to run, and returns with a P held. */
+  G find(M m) {
+    P p = m.p;
+    G g = p == null ? null : nearby(p);
+    if (g == null) {
+      g = search(m);
+    }
+    if (m.spinning) {
+      // Producers stayed quiet because of this spinner, so it must wake its replacement.
+      m.watchedVictim = null;
+      dispatcher.stopSpinning(m);
+      dispatcher.wakeP();
+    }
+    return g;
+  }
+
+  /** The steps that neither block nor steal: timers, runnext, the ring and the global queue. */
+  @Nullable G nearby(P p) {
+    if (dispatcher.isStopping()) {
+      return null;
+    }
+    boolean preempted = p.preempt;
+    if (!preempted && (p.handOffs + 1) % HAND_OFFS_PER_TIMER_CHECK != 0) {
+      G next = inherit(p);
+      if (next != null) {
+        return next;
+      }
+    }
+    G g = preempted || p.timers.wakeTime() != Scheduler.NEVER ? afterTimers(p, preempted) : null;
+    if (g == null) {
+      g = inherit(p);
+      if (g != null) {
+        return g;
+      }
+      g = queued(p);
+    }
+    if (g != null) {
+      p.beginSlice();
+    }
+    return g;
+  }
+
+  /** Takes runnext, which shares the present slice. */
+  private static @Nullable G inherit(P p) {
+    G g = p.queue.pollNext();
+    if (g != null) {
+      p.handOffs++;
+    }
+    return g;
+  }
+
+  /** Ends an expired runnext chain, fires timers, and returns a G that one of them woke. */
+  private @Nullable G afterTimers(P p, boolean preempted) {
+    if (preempted) {
+      p.preempt = false;
+      // A chain through code without checks could otherwise keep the P for ever.
+      G chained = p.queue.pollNext();
+      if (chained != null) {
+        global.push(chained);
+        dispatcher.wakeP();
+      }
+    }
+    G woken = p.timers.fireDue(scheduler.now()) ? p.queue.pollNext() : null;
+    if (woken == null) {
+      return null;
+    }
+    // A woken G may jump the queue, but not twice running: timers could starve the ring.
+    if (!preempted && p.jumpedAt == p.schedTick) {
+      p.queue.push(woken);
+      return null;
+    }
+    p.jumpedAt = p.schedTick + 1;
+    return woken;
+  }
+
+  private @Nullable G queued(P p) {
+    G g = null;
+    if (p.globalOverdue) {
+      p.globalOverdue = false;
+      g = globalBatch(p);
+    } else if (p.schedTick % GLOBAL_CHECK_TICKS == 0) {
+      g = global.poll();
+    }
+    if (g == null) {
+      g = p.queue.poll();
+    }
+    return g != null ? g : globalBatch(p);
+  }
+
+  private @Nullable G globalBatch(P p) {
+    return global.pollBatch(p.queue, scheduler.procs(), LocalRunQueue.CAPACITY - p.loot.size());
+  }
+
+  private G search(M m) {
+    while (true) {
+      P p = m.p;
+      if (p == null) {
+        dispatcher.stopM(m);
+        continue;
+      }
+      if (dispatcher.isStopping()) {
+        if (m.spinning) {
+          dispatcher.stopSpinning(m);
+        }
+        dispatcher.handoff(m.releaseP());
+        continue;
+      }
+      G g = nearby(p);
+      if (g != null) {
+        return g;
+      }
+      g = runFirst(p, scheduler.netPoll.peek());
+      if (g == null && (m.spinning || dispatcher.maySpin())) {
+        dispatcher.becomeSpinning(m);
+        g = steal(m, p);
+      }
+      if (g == null && m.watchedVictim == null && p.loot.isEmpty() && dispatcher.tryIdleP(m)) {
+        g = idle(m);
+      }
+      if (g != null) {
+        m.heldP().beginSlice();
+        return g;
+      }
+    }
+  }
+
+  /** Go's stealWork. It also returns early when a timer has put a G in this P's own queue. */
+  private @Nullable G steal(M m, P mine) {
+    P[] all = scheduler.ps();
+    StealOrder order = scheduler.stealOrder();
+    P watched = m.watchedVictim;
+    m.watchedVictim = null;
+    for (int pass = 1; pass <= STEAL_PASSES; pass++) {
+      int random = m.nextRandom();
+      for (int step = 0; step < all.length; step++) {
+        if (dispatcher.isStopping() || !mine.loot.isEmpty()) {
+          return null;
+        }
+        P victim = all[order.position(random, step)];
+        if (victim == mine) {
+          continue;
+        }
+        boolean last = pass == STEAL_PASSES;
+        if (last
+            && victim.timers.wakeTime() != Scheduler.NEVER
+            && victim.timers.fireDue(scheduler.now())) {
+          G woken = mine.queue.pollNext();
+          if (woken != null) {
+            return woken;
+          }
+          continue;
+        }
+        G g = mine.queue.stealHalfFrom(victim.loot);
+        if (g == null && last && (victim == watched || victim.loot.hasNext())) {
+          g = stealNext(m, victim);
+        }
+        if (g != null) {
+          scheduler.stole(mine, victim, mine.loot.size() + 1);
+          return g;
+        }
+      }
+    }
+    return null;
+  }
+
+  /**
+   * Takes runnext after giving its P a moment to run it. Go then takes whatever is there. Here a
+   * brisk chain is left whole, and the thief keeps watching it: as long as the thief counts as
+   * spinning, the chain's hand-offs wake nobody.
+   */
+  private @Nullable G stealNext(M m, P victim) {
+    M owner = victim.m;
+    G running = owner == null ? null : owner.curG;
+    if (owner != null && (running == null || running.state() != GState.SYSCALL)) {
+      int before = victim.handOffs;
+      m.thread.doze(RUNNEXT_BACKOFF);
+      if (victim.status == P.RUNNING && victim.handOffs - before >= BRISK_HAND_OFFS) {
+        m.watchedVictim = victim;
+        return null;
+      }
+    }
+    return victim.loot.pollNext();
+  }
+
+  /** The M has just idled its P. It returns with or without another. */
+  private @Nullable G idle(M m) {
+    boolean wasSpinning = m.spinning;
+    if (wasSpinning) {
+      dispatcher.stopSpinning(m);
+      if (anyWork() && dispatcher.tryAcquirePAndSpin(m)) {
+        return null;
+      }
+    }
+    m.unannouncedTimer = Scheduler.NEVER;
+    long until = scheduler.earliestTimer();
+    NetPoll netPoll = scheduler.netPoll;
+    if ((until == Scheduler.NEVER && !netPoll.hasWaiters())
+        || !netPoll.tryBecomeSleeper(m, until)) {
+      return null;
+    }
+    G ready = netPoll.sleep(m, until);
+    if (!dispatcher.tryAcquireP(m)) {
+      scheduler.inject(null, ready);
+      return null;
+    }
+    if (ready == null && wasSpinning) {
+      dispatcher.becomeSpinning(m);
+    }
+    return runFirst(m.heldP(), ready);
+  }
+
+  private boolean anyWork() {
+    if (!global.isEmpty()) {
+      return true;
+    }
+    for (P p : scheduler.ps()) {
+      if (!p.loot.isEmpty()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Keeps the first G of the poller's chain, and queues the rest. */
+  private @Nullable G runFirst(P p, @Nullable G chain) {
+    if (chain != null) {
+      G rest = chain.link;
+      chain.link = null;
+      scheduler.count(Counter.NETPOLL_WAKEUPS, 1);
+      scheduler.inject(p, rest);
+    }
+    return chain;
+  }
+}
