@@ -1,0 +1,138 @@
+package gmp.agent.rewrite;
+
+import static org.objectweb.asm.Opcodes.INVOKEDYNAMIC;
+import static org.objectweb.asm.Opcodes.INVOKESTATIC;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+
+/** A class file with its methods laid open, at a fraction of the cost of visiting them. */
+final class ClassScan extends ClassReader {
+  private static final int MAGIC = 0xcafebabe;
+  private static final int METHODREF_TAG = 10;
+
+  /** A constant that names a method. That of an {@code invokedynamic} has an empty owner. */
+  record Callee(String owner, String name, String descriptor, boolean harmless) {}
+
+  final String name;
+  final int version;
+
+  /** In the class file's order, which is also the order in which ASM visits them. */
+  final MethodScan[] methods;
+
+  private final int fileLength;
+  private final char[] buffer = new char[getMaxStringLength()];
+  private final @Nullable Callee[] callees = new Callee[getItemCount()];
+  private final @Nullable String superName = getSuperName();
+  private @Nullable Map<String, Integer> methodNumbers;
+
+  ClassScan(byte[] classFile) {
+    super(classFile);
+    Code.require(readInt(0) == MAGIC, "not a class file");
+    fileLength = classFile.length;
+    name = getClassName();
+    version = readUnsignedShort(6);
+    int position = header + 8 + 2 * readUnsignedShort(header + 6);
+    int fields = readUnsignedShort(position);
+    position += 2;
+    for (int i = 0; i < fields; i++) {
+      position = afterAttributes(position + 6);
+    }
+    methods = new MethodScan[readUnsignedShort(position)];
+    position += 2;
+    for (int i = 0; i < methods.length; i++) {
+      methods[i] =
+          new MethodScan(
+              readUnsignedShort(position),
+              readUTF8(position + 2, buffer),
+              readUTF8(position + 4, buffer),
+              findCode(position + 6));
+      position = afterAttributes(position + 6);
+    }
+    afterAttributes(position);
+  }
+
+  private @Nullable Code findCode(int attributes) {
+    int position = attributes + 2;
+    for (int left = readUnsignedShort(attributes); left > 0; left--) {
+      if ("Code".equals(readUTF8(position, buffer))) {
+        return new Code(this, position + 6);
+      }
+      position = afterAttribute(position);
+    }
+    return null;
+  }
+
+  private int afterAttributes(int attributes) {
+    int position = attributes + 2;
+    for (int left = readUnsignedShort(attributes); left > 0; left--) {
+      position = afterAttribute(position);
+    }
+    return position;
+  }
+
+  private int afterAttribute(int position) {
+    int length = readInt(position + 2);
+    Code.require(length >= 0 && length <= fileLength - position - 6, "truncated attribute");
+    return position + 6 + length;
+  }
+
+  /** What the call at an instruction names. */
+  Callee callee(Code code, int instruction) {
+    int constant = code.constant(instruction);
+    Callee callee = callees[constant];
+    if (callee == null) {
+      int item = getItem(constant);
+      int nameAndType = getItem(readUnsignedShort(item + 2));
+      String owner = code.opcode(instruction) == INVOKEDYNAMIC ? "" : readClass(item, buffer);
+      String method = readUTF8(nameAndType, buffer);
+      String descriptor = readUTF8(nameAndType + 2, buffer);
+      boolean harmless = HarmlessCalls.contains(owner, method, descriptor, owner.equals(superName));
+      callee = new Callee(owner, method, descriptor, harmless);
+      callees[constant] = callee;
+    }
+    return callee;
+  }
+
+  /** The index in {@link #methods} of a method, or -1 if this class declares none such. */
+  int methodNumber(String method, String descriptor) {
+    if (methodNumbers == null) {
+      methodNumbers = new HashMap<>();
+      for (int i = 0; i < methods.length; i++) {
+        methodNumbers.put(methods[i].name.concat(methods[i].descriptor), i);
+      }
+    }
+    return methodNumbers.getOrDefault(method.concat(descriptor), -1);
+  }
+
+  /** Whether this is the rewriter's own output, perhaps changed since by another agent. */
+  boolean callsBridge() {
+    if (!mentionsBridge()) {
+      return false;
+    }
+    // Tools that copy a constant pool leave unused entries in it, so the code has the last word.
+    for (MethodScan method : methods) {
+      Code code = method.code;
+      for (int i = 0; code != null && i < code.count; i++) {
+        if (code.opcode(i) == INVOKESTATIC && callee(code, i).owner().equals(BridgeCalls.BRIDGE)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private boolean mentionsBridge() {
+    for (int constant = 1; constant < getItemCount(); constant++) {
+      int item = getItem(constant); // 0 for the second half of a long or a double.
+      if (item > 0
+          && readByte(item - 1) == METHODREF_TAG
+          && BridgeCalls.BRIDGE.equals(readClass(item, buffer))) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
