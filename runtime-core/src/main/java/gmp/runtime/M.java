@@ -83,6 +83,16 @@ public final class M {
     return inScheduler ? null : curG;
   }
 
+  /** Whether the G that is suspending will wait, rather than stay runnable. */
+  public boolean isParking() {
+    return request == Switch.PARK;
+  }
+
+  /** Whether that wait has a time-out. */
+  public boolean hasDeadline() {
+    return requestedDeadline != Scheduler.NEVER;
+  }
+
   P heldP() {
     P held = p;
     if (held == null || lending) {

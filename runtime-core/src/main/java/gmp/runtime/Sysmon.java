@@ -313,7 +313,7 @@ final class Sysmon implements Runnable {
 
   private void awaitAnswer(P p, M m, long now, boolean sliceUsed) {
     Watch watch = p.watch;
-    long grace = Math.min(slice, MAX_DELAY) / 2 >> watch.impatience;
+    long grace = (Math.min(slice, MAX_DELAY) / 2) >> watch.impatience;
     long waited = now - watch.askedAt;
     wantChecks = true;
     if (++watch.roundsUnanswered < ROUNDS_TO_ANSWER || waited < grace || !sliceUsed) {
