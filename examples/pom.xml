@@ -12,4 +12,35 @@
 
   <artifactId>gmp-examples</artifactId>
   <description>Demo programs.</description>
+
+  <dependencies>
+    <!-- Only so that gmp.jar is built before the tests run; no class of the agent is visible here. -->
+    <dependency>
+      <groupId>gmp</groupId>
+      <artifactId>gmp-agent</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>gmp</groupId>
+      <artifactId>gmp-test-support</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <finalName>gmp-examples</finalName>
+    <plugins>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <gmp.jar>${project.basedir}/../agent/target/gmp.jar</gmp.jar>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>
