@@ -24,6 +24,7 @@
     <module>runtime-core</module>
     <module>agent</module>
     <module>examples</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

@@ -1,0 +1,110 @@
+package gmp.bench.harness;
+
+import gmp.bench.harness.Subject.Kind;
+import gmp.bench.workload.Crowd;
+import gmp.bench.workload.Handoff;
+import gmp.bench.workload.Http;
+import gmp.bench.workload.Parked;
+import gmp.bench.workload.Program;
+import gmp.bench.workload.Ring;
+import gmp.bench.workload.Sleep;
+import gmp.bench.workload.Spawn;
+import gmp.bench.workload.Ticker;
+import gmp.bench.workload.Timers;
+import gmp.bench.workload.TomcatServer;
+import gmp.bench.workload.WaitNotify;
+import gmp.bench.workload.Yield;
+import java.util.List;
+
+/** Every workload, with its targets. To add one, add a row. */
+final class Catalog {
+  static final String KERNELS = "kernel";
+  static final Metric KERNEL_MEAN =
+      Metric.of("time", "time, with no agent as 1").against(Kind.PLATFORM).ratioAtMost(1.04);
+
+  private static final Metric SERVER_CPU = Metric.of("cpu", "server CPU µs a request");
+  private static final Metric RATE = Metric.of("rate", "requests a second");
+  private static final Metric P99 = Metric.of("p99", "p99 latency, ms");
+  private static final Metric MEMORY = Metric.of("memory", "peak resident MB");
+  private static final Metric ACCEPTED = Metric.of("accepted", "connections open at half time");
+  private static final Metric TIMER_CPU = Metric.of("cpu", "CPU µs a wake-up");
+  private static final Metric[] HTTP = {
+    SERVER_CPU.ratioAtMost(0.8), RATE.ratioAbove(1), P99.ratioAtMost(1), MEMORY, ACCEPTED
+  };
+  private static final Metric[] TOMCAT = {
+    SERVER_CPU, RATE, P99, MEMORY, Metric.of("startup", "ms to the first answer")
+  };
+
+  static final List<Workload> ALL =
+      List.of(
+          program("handoff", Handoff.class, 2, time("an item").ratioAtMost(0.6))
+              .charted("Hand-off through a one-slot queue"),
+          program("ring", Ring.class, 500, time("a hop").ratioAtMost(0.75))
+              .charted("Token round a ring of 500"),
+          program("yield", Yield.class, 8, time("a yield").ratioAtMost(0.75))
+              .charted("Eight threads yielding"),
+          program("sleep", Sleep.class, 2_000, time("a sleep").ratioAtMost(0.9))
+              .charted("2,000 threads sleeping 100 µs"),
+          program("wait-notify", WaitNotify.class, 2, time("a turn").ratioAtMost(1))
+              .charted("wait/notify hand-off"),
+          program("spawn", Spawn.class, 10_000, time("a thread").ratioAtMost(2))
+              .charted("Start and finish 10,000 threads"),
+          http("http-100", 100, HTTP).charted("HTTP, 100 connections"),
+          http("http-500", 500, SERVER_CPU, RATE, P99, MEMORY, ACCEPTED),
+          http("http-5000", 5_000, HTTP).tenTimes("http-500").charted("HTTP, 5,000 connections"),
+          kernel("recursion"),
+          kernel("matrix"),
+          kernel("allocation"),
+          kernel("loops"),
+          kernel("sorting"),
+          kernel("collections"),
+          Workload.of(
+              "hello",
+              new StartupProbe(),
+              Metric.of("time", "ms").against(Kind.IDLE_AGENT).ratioAtMost(3)),
+          Workload.of(
+              "parked",
+              ProgramProbe.of(Parked.class, 1_000_000).withHeap("4g"),
+              Metric.of("heap", "heap bytes a thread").atMost(2048)),
+          Workload.of(
+                  "ticker",
+                  ProgramProbe.of(Ticker.class, 4).withProcs(2),
+                  Metric.of("p99", "p99 lateness, ms").atMost(20),
+                  Metric.of("median", "median lateness, ms"))
+              .charted("1 ms ticker beside four busy threads"),
+          tomcat("tomcat-hello", 200, 200, "/"),
+          tomcat("tomcat-wait", 200, 1_000, "/wait"),
+          tomcat("tomcat-wide", 1_000, 1_000, "/wait"),
+          program("threads-1k", Crowd.class, 1_000, time("a thread")),
+          program("threads-10k", Crowd.class, 10_000, time("a thread")).tenTimes("threads-1k"),
+          program("threads-100k", Crowd.class, 100_000, time("a thread")).tenTimes("threads-10k"),
+          program("timers-1k", Timers.class, 1_000, TIMER_CPU),
+          program("timers-10k", Timers.class, 10_000, TIMER_CPU).tenTimes("timers-1k"),
+          program("timers-100k", Timers.class, 100_000, TIMER_CPU).tenTimes("timers-10k"));
+
+  private Catalog() {}
+
+  private static Metric time(String operation) {
+    return Metric.of("time", "ns " + operation);
+  }
+
+  private static Workload program(
+      String name, Class<? extends Program> program, int threads, Metric... metrics) {
+    return Workload.of(name, ProgramProbe.of(program, threads), metrics);
+  }
+
+  private static Workload http(String name, int connections, Metric... metrics) {
+    ProgramProbe server = ProgramProbe.of(Http.class, connections);
+    return Workload.of(name, new HttpProbe(server, connections, "/", 2), metrics);
+  }
+
+  private static Workload tomcat(String name, int workers, int connections, String path) {
+    ProgramProbe server = ProgramProbe.of(TomcatServer.class, workers).withHeap("512m").withoutGo();
+    return Workload.of(name, new HttpProbe(server, connections, path, 8), TOMCAT);
+  }
+
+  private static Workload kernel(String method) {
+    Metric time = Metric.of("time", "µs a call").against(Kind.PLATFORM).ratioAtMost(1.10);
+    return Workload.of(KERNELS + "-" + method, new KernelProbe(method), time);
+  }
+}
