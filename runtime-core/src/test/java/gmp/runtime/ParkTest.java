@@ -1,0 +1,143 @@
+package gmp.runtime;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import org.junit.jupiter.api.Test;
+
+/** Permits, signals, interrupts, monitors and timers, and what each leaves of the others. */
+class ParkTest extends SchedulerTestBase {
+  @Test
+  void permitsAreKeptButDoNotAddUp() {
+    start(1);
+    rig.go(
+        g -> {
+          scheduler.givePermit(g);
+          scheduler.givePermit(g);
+          g.awaitPermit();
+          assertEquals(0, rig.ledger.stops(Switch.PARK));
+          long deadline = scheduler.deadlineAfter(Rig.MS);
+          scheduler.awaitPermit(g, deadline);
+          assertTrue(scheduler.now() >= deadline);
+        });
+  }
+
+  @Test
+  void anEarlySignalIsKeptAndIsNoPermit() {
+    start(1);
+    rig.go(
+        g -> {
+          scheduler.wake(g);
+          assertFalse(g.permit);
+          scheduler.park(g, WaitReason.SELECT, Scheduler.NEVER);
+          assertFalse(g.signal);
+        });
+  }
+
+  @Test
+  void aSignalDoesNotEndAWaitForAPermit() {
+    start(1);
+    TestFiber waiter = rig.go(TestFiber::awaitPermit);
+    rig.awaitParked(waiter, WaitReason.PARK);
+    scheduler.wake(waiter);
+    rig.awaitParked(waiter, WaitReason.PARK);
+    assertEquals(2, rig.ledger.stops(Switch.PARK));
+    assertEquals(pinned ? 2 : 0, rig.ledger.inPlaceStops.get());
+    scheduler.givePermit(waiter);
+  }
+
+  @Test
+  void aPermitOutlastsASleepAndDoesNotEndIt() {
+    start(1);
+    TestFiber sleeper =
+        rig.go(
+            g -> {
+              g.sleep(Long.MAX_VALUE);
+              assertTrue(g.permit);
+            });
+    rig.awaitParked(sleeper, WaitReason.SLEEP);
+    scheduler.givePermit(sleeper);
+    assertTrue(sleeper.waitsFor(WaitReason.SLEEP) && sleeper.g().isTimed());
+    interrupt(sleeper);
+    rig.joinAll();
+    assertEquals(Scheduler.NEVER, scheduler.earliestTimer());
+  }
+
+  @Test
+  void anInterruptEndsAWaitForAPermit() {
+    start(1);
+    TestFiber waiter = rig.go(TestFiber::awaitPermit);
+    rig.awaitParked(waiter, WaitReason.PARK);
+    interrupt(waiter);
+  }
+
+  private void interrupt(TestFiber fiber) {
+    fiber.interrupted = true;
+    scheduler.wake(fiber);
+  }
+
+  @Test
+  void onlyAnUnblockEndsAWaitAtAMonitor() {
+    start(1);
+    AtomicBoolean off = new AtomicBoolean();
+    TestFiber waiter =
+        rig.go(
+            g -> {
+              g.blockOnMonitor(() -> off.set(true));
+              assertTrue(g.permit && g.signal);
+            });
+    rig.await("the G is off its M", off::get);
+    scheduler.wake(waiter);
+    scheduler.givePermit(waiter);
+    assertTrue(waiter.waitsFor(WaitReason.MONITOR));
+    scheduler.unblock(waiter);
+  }
+
+  @Test
+  void aLateWakerDoesNotEndTheWaitOfTheNextFiberOnItsG() {
+    start(1);
+    TestFiber first = rig.go(g -> {});
+    rig.join(first);
+    rig.awaitIdle();
+    AtomicReference<TestFiber> heir = new AtomicReference<>();
+    rig.go(parent -> heir.set(rig.go(TestFiber::awaitPermit)));
+    rig.await("the heir waits", () -> heir.get() != null && heir.get().waitsFor(WaitReason.PARK));
+    assertNull(first.g());
+    scheduler.givePermit(first);
+    scheduler.wake(first);
+    scheduler.unblock(first);
+    rig.awaitParked(heir.get(), WaitReason.PARK);
+    scheduler.givePermit(heir.get());
+  }
+
+  @Test
+  void noWakeUpIsLostBetweenTwoPs() {
+    start(2);
+    AtomicInteger turns = new AtomicInteger();
+    PingPong pair = new PingPong(rig, TestFiber::check, () -> turns.incrementAndGet() >= 2_000);
+    rig.joinAll();
+    assertTrue(pair.turns.get() >= 2_000);
+  }
+
+  @Test
+  void aTimerFiresOnceUnlessItIsStopped() {
+    start(2);
+    AtomicInteger fired = new AtomicInteger();
+    Timer timer = new ActionTimer(fired::incrementAndGet);
+    rig.go(
+        g -> {
+          assertTrue(scheduler.startTimer(g.m(), timer, scheduler.deadlineAfter(Rig.HOUR)));
+          assertTrue(scheduler.stopTimer(timer));
+          assertTrue(scheduler.startTimer(g.m(), timer, scheduler.deadlineAfter(Rig.MS)));
+          g.busyUntil(() -> fired.get() > 0);
+          assertFalse(scheduler.stopTimer(timer));
+        });
+    rig.joinAll();
+    assertEquals(1, fired.get());
+  }
+}

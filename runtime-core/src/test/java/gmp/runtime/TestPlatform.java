@@ -1,0 +1,194 @@
+package gmp.runtime;
+
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+
+/** A platform of plain threads that a test can inspect and end. A subclass supplies time. */
+abstract class TestPlatform implements Platform {
+  private static final long STACK_BYTES = 256 * 1024;
+
+  /** A place for one thread at a time to wait. Opening it ends the present or next wait. */
+  interface Gate {
+    void await(long nanos);
+
+    void open();
+  }
+
+  /** Unwinds the threads of a platform whose test is over. */
+  static final class Closed extends Error {
+    private static final long serialVersionUID = 1;
+  }
+
+  /** An OS thread as the scheduler knows it. A fiber's thread stands in for it while it runs. */
+  final class Carrier implements OsThread {
+    private final String name;
+    private final Runnable body;
+    private final Gate bed = newGate();
+    volatile M m;
+    volatile boolean blocked;
+    volatile boolean ended;
+
+    Carrier(String name, M m, Runnable body) {
+      this.name = name;
+      this.m = m;
+      this.body = body;
+    }
+
+    @Override
+    public void launch() {
+      point();
+      if (m != null && refuseThreads) {
+        refusals.incrementAndGet();
+        throw new OutOfMemoryError("unable to create native thread");
+      }
+      startActor(
+          name,
+          () -> {
+            current.set(this);
+            body.run();
+            ended = true;
+          });
+      point();
+    }
+
+    @Override
+    public void doze(long nanos) {
+      if (current.get() != this) {
+        fail(new AssertionError(name + " was put to sleep by another thread"));
+      }
+      bed.await(nanos);
+    }
+
+    @Override
+    public void wake() {
+      bed.open();
+    }
+
+    @Override
+    public boolean isBlocked() {
+      point();
+      return blocked;
+    }
+  }
+
+  @SuppressWarnings("ThreadLocalUsage") // Each platform has threads of its own.
+  final ThreadLocal<Carrier> current = new ThreadLocal<>();
+
+  final List<String> warnings = new CopyOnWriteArrayList<>();
+  final AtomicInteger refusals = new AtomicInteger();
+  volatile boolean refuseThreads;
+  volatile boolean checksArmed;
+
+  private final Queue<Thread> threads = new ConcurrentLinkedQueue<>();
+  private final AtomicReference<Throwable> failure = new AtomicReference<>();
+  private volatile boolean closed;
+
+  abstract Gate newGate();
+
+  /** Starts something that runs beside its caller. */
+  abstract void startActor(String name, Runnable body);
+
+  /** Lets time pass without telling the scheduler, as computing or a system call does. */
+  abstract void pause(long nanos);
+
+  /** A moment at which another thread may get ahead of the caller. */
+  abstract void point();
+
+  /** Hears which scheduler this platform serves, before that starts. */
+  void serve(Scheduler scheduler) {}
+
+  /** Starts a thread that ends with the platform, and whose failure is the test's. */
+  final void startThread(String name, Runnable body) {
+    Thread thread = new Thread(null, body, name, STACK_BYTES);
+    thread.setDaemon(true);
+    thread.setUncaughtExceptionHandler((dead, cause) -> fail(cause));
+    threads.add(thread);
+    thread.start();
+  }
+
+  final void take(Semaphore baton) {
+    try {
+      checkOpen();
+      baton.acquire();
+    } catch (InterruptedException closing) {
+      throw new Closed();
+    }
+  }
+
+  final void checkOpen() {
+    if (closed) {
+      throw new Closed();
+    }
+  }
+
+  final void fail(Throwable cause) {
+    if (!closed) {
+      failure.compareAndSet(null, cause);
+    }
+  }
+
+  /** The first thing that went wrong on any thread, or null. */
+  final Throwable failure() {
+    return failure.get();
+  }
+
+  final void close() {
+    closed = true;
+    threads.forEach(Thread::interrupt);
+  }
+
+  @Override
+  public final Carrier newThread(String name, M m, Runnable body) {
+    point();
+    return new Carrier(name, m, body);
+  }
+
+  @Override
+  public final M currentM() {
+    point();
+    Carrier carrier = current.get();
+    return carrier == null ? null : carrier.m;
+  }
+
+  @Override
+  public final void reserveStack() {
+    point();
+  }
+
+  @Override
+  public final void enter() {
+    point();
+  }
+
+  @Override
+  public final void leave() {
+    point();
+  }
+
+  @Override
+  public final void yieldCpu() {
+    pause(20_000);
+  }
+
+  @Override
+  public final void armChecks(boolean armed) {
+    point();
+    checksArmed = armed;
+  }
+
+  @Override
+  public final void warn(String message) {
+    point();
+    warnings.add(message);
+  }
+
+  @Override
+  public final void halt(String report) {
+    fail(new AssertionError(report));
+  }
+}

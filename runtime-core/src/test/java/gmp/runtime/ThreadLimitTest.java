@@ -1,0 +1,81 @@
+package gmp.runtime;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** With no new thread to be had, work waits for a free one, and the user is told once. */
+class ThreadLimitTest extends SchedulerTestBase {
+  @Test
+  void workWaitsAtTheLimit() {
+    start(new Config(2, SLICE, false, 3));
+    AtomicInteger blocked = new AtomicInteger();
+    for (int i = 0; i < 10; i++) {
+      rig.go(
+          g ->
+              g.blockingSyscall(
+                  () -> {
+                    blocked.incrementAndGet();
+                    g.deafUntil(over::get);
+                  }));
+    }
+    rig.await("the limit is met", () -> blocked.get() == 3 && !rig.platform.warnings.isEmpty());
+    over.set(true);
+    rig.joinAll();
+    assertEquals(10, blocked.get());
+    assertEquals(3, scheduler.dispatcher.ms().size());
+    assertWarnedOnce("maxthreads");
+  }
+
+  @Test
+  void aGWithItsOwnThreadRunsPastThoseThatHaveNone() {
+    start(new Config(1, SLICE, false, 1));
+    rig.go(
+        g -> {
+          g.pinned = true;
+          IntStream.range(0, 3).forEach(i -> rig.go(child -> {}));
+          g.sleep(Rig.MS);
+          g.giveWay(Switch.GOSCHED);
+        });
+    rig.joinAll();
+    assertEquals(1, scheduler.dispatcher.ms().size());
+  }
+
+  @Test
+  void aThreadThatEndsMakesRoomForAnother() {
+    start(new Config(1, SLICE, false, 1));
+    IntStream.range(0, 5).forEach(i -> rig.go(TestFiber::lockOsThread));
+  }
+
+  @Test
+  void workWaitsWhileTheOsRefusesThreads() {
+    start(2);
+    rig.platform.refuseThreads = true;
+    TestFiber first = rig.go(g -> {});
+    rig.await("the scheduler has asked twice", () -> rig.platform.refusals.get() >= 2);
+    assertFalse(first.isDone());
+    scheduler.resize(3);
+    rig.platform.refuseThreads = false;
+    rig.join(first);
+    assertWarnedOnce("refused");
+  }
+
+  @Test
+  void oneThreadServesEveryPWhenTheOsRefusesMore() {
+    start(4);
+    rig.join(rig.go(g -> rig.platform.refuseThreads = true));
+    AtomicInteger ran = new AtomicInteger();
+    rig.go(parent -> IntStream.range(0, 50).forEach(i -> rig.go(g -> ran.incrementAndGet())));
+    rig.joinAll();
+    assertEquals(50, ran.get());
+  }
+
+  private void assertWarnedOnce(String about) {
+    assertEquals(1, rig.platform.warnings.size());
+    assertTrue(rig.platform.warnings.get(0).contains(about));
+  }
+}
