@@ -219,6 +219,8 @@ final class Dispatcher {
       }
     }
     scheduler.sysmon.rouse();
+    // The M in the blocking poll is free, though it is on no list.
+    scheduler.netPoll.wakeSleeperBy(0);
     if (warn) {
       scheduler.platform.warn(
           atLimit
@@ -357,9 +359,7 @@ final class Dispatcher {
       if (p.loot.isEmpty() && scheduler.global.isEmpty()) {
         // Others may have work to steal, and the last P must leave someone to poll.
         boolean lastP = idlePCount == scheduler.procs() - 1;
-        spin =
-            needSpinning
-                || (lastP && scheduler.netPoll.hasWaiters() && !scheduler.netPoll.hasSleeper());
+        spin = needSpinning || (lastP && scheduler.needsSleeper());
         if (spin) {
           spinning.incrementAndGet();
         } else {

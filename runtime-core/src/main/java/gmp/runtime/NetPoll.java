@@ -58,7 +58,16 @@ public final class NetPoll {
   /** The record for {@code owner}'s descriptor, which is registered at the first call only. */
   public PollDescriptor open(int fd, Object owner) throws IOException {
     PollDescriptor known = lookUp(fd);
-    return known != null && known.refersTo(owner) ? known : register(fd, owner);
+    if (known != null && known.refersTo(owner)) {
+      return known;
+    }
+    scheduler.platform.reserveStack();
+    scheduler.platform.enter();
+    try {
+      return register(fd, owner);
+    } finally {
+      scheduler.platform.leave();
+    }
   }
 
   private synchronized PollDescriptor register(int fd, Object owner) throws IOException {

@@ -231,15 +231,17 @@ public final class Scheduler {
 
   /**
    * {@code LockSupport.park}: returns for a permit, an interrupt or the deadline, and no sooner.
+   * Says whether it consumed a permit.
    */
-  public void awaitPermit(Fiber fiber, long deadline) {
+  public boolean awaitPermit(Fiber fiber, long deadline) {
     while (!fiber.permit) {
       if (fiber.isInterrupted() || (deadline != NEVER && now() >= deadline)) {
-        return;
+        return false;
       }
       park(fiber, WaitReason.PARK, deadline);
     }
     fiber.permit = false;
+    return true;
   }
 
   /** {@code LockSupport.unpark}. */
@@ -505,6 +507,11 @@ public final class Scheduler {
       earliest = Math.min(earliest, p.timers.wakeTime());
     }
     return earliest;
+  }
+
+  /** Whether there are descriptors or timers to watch, and no M is asleep watching them. */
+  boolean needsSleeper() {
+    return !netPoll.hasSleeper() && (netPoll.hasWaiters() || earliestTimer() != NEVER);
   }
 
   /** Go's wakeNetPoller: sees to it that somebody is awake at {@code deadline}. */

@@ -83,7 +83,8 @@ final class Switcher {
     boolean gone;
     if (why == Switch.PARK) {
       reclaim(m);
-      gone = park(m, g) || requeue(m, g, Switch.NO_P);
+      park(m, g);
+      gone = true;
     } else if (why == Switch.MONITOR) {
       Fiber fiber = g.liveFiber();
       g.waitSince = scheduler.sysmon.coarseNow;
@@ -103,8 +104,8 @@ final class Switcher {
     return gone;
   }
 
-  /** Go's park_m. False means that a waker came first, and the G is runnable and unqueued. */
-  private boolean park(M m, G g) {
+  /** Go's park_m. */
+  private void park(M m, G g) {
     Fiber fiber = g.liveFiber();
     WaitReason reason = m.requestedWait;
     long deadline = m.requestedDeadline;
@@ -118,10 +119,15 @@ final class Switcher {
     g.beginWaiting(reason);
     boolean early = !armed || fiber.signal || (reason == WaitReason.PARK && fiber.permit);
     if (early && g.claim(reason.status())) {
+      // Queued like any other: by now this may be a later wait of the G's, on another M.
       scheduler.readied(g);
-      return false;
+      if (m.p != null) {
+        m.p.queue.pushNext(g);
+      } else {
+        scheduler.global.push(g);
+        dispatcher.wakeP();
+      }
     }
-    return true;
   }
 
   /** Queues a runnable G, or returns false if it is to keep this M and its P. */
@@ -131,10 +137,7 @@ final class Switcher {
       return false;
     }
     P p = m.p;
-    boolean stay = p != null && !p.preempt && !dispatcher.isStopping();
-    if (stay && why == Switch.NO_P) {
-      return false;
-    }
+
     if (p != null && why == Switch.YIELD && !p.loot.isEmpty()) {
       p.queue.push(g);
     } else {
@@ -182,7 +185,7 @@ final class Switcher {
     } else {
       // No M need be on its way to poll or to watch timers, and this one will not.
       announceTimers(m);
-      if (scheduler.netPoll.hasWaiters() && !scheduler.netPoll.hasSleeper()) {
+      if (scheduler.needsSleeper()) {
         dispatcher.wakeP();
       }
     }

@@ -334,10 +334,12 @@ final class Sysmon implements Runnable {
         || (dispatcher.isStarving() && scheduler.earliestTimer() <= now);
   }
 
-  private boolean retake(P p, M m, long now, boolean inSyscall) {
-    if (!m.revoke(p)) {
+  private boolean retake(P seen, M m, long now, boolean inSyscall) {
+    if (!m.revoke(seen)) {
       return false;
     }
+    // A loan names an id, which two resizes since the P was seen would have given to another.
+    P p = scheduler.ps()[seen.id];
     adrift.incrementAndGet();
     if (!inSyscall || pulseGap > MAX_DELAY) {
       pulseGap = inSyscall ? MAX_DELAY : MILLISECOND;

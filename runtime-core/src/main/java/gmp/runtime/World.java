@@ -29,6 +29,17 @@ final class World {
     }
     Platform platform = scheduler.platform;
     platform.reserveStack();
+    try {
+      stopAround(action, platform);
+    } finally {
+      M m = platform.currentM();
+      if (m != null) {
+        scheduler.syscalls.exit(m);
+      }
+    }
+  }
+
+  private void stopAround(Runnable action, Platform platform) {
     synchronized (turn) {
       // The caller must keep its M throughout: nothing would be left to run it again.
       platform.enter();
@@ -40,10 +51,6 @@ final class World {
         start(m);
         platform.leave();
       }
-    }
-    M now = platform.currentM();
-    if (now != null) {
-      scheduler.syscalls.exit(now);
     }
   }
 
@@ -115,6 +122,11 @@ final class World {
       all[id].preempt = false;
       all[id].transition(P.STOPPED, P.IDLE);
       dispatcher.handoff(all[id]);
+    }
+    for (P p : all) {
+      if (!p.loot.isEmpty()) { // The stop may have swallowed the M that was to steal this.
+        dispatcher.wakeP();
+      }
     }
   }
 
