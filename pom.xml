@@ -31,6 +31,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-22T00:00:00Z</project.build.outputTimestamp>
+    <!-- -Dlint.strict=false lists every warning instead of stopping at the first file with one. -->
+    <lint.strict>true</lint.strict>
     <asm.version>9.11.1</asm.version>
     <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.* -XepOpt:NullAway:AnnotatedPackages=gmp -Xep:ThreadPriorityCheck:OFF -Xep:EnumOrdinal:OFF</errorprone.args>
   </properties>
@@ -159,7 +161,7 @@
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
               <showWarnings>true</showWarnings>
-              <failOnWarning>true</failOnWarning>
+              <failOnWarning>${lint.strict}</failOnWarning>
               <compilerArgs combine.children="append">
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>

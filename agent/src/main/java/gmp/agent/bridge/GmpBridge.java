@@ -1,23 +1,70 @@
 package gmp.agent.bridge;
 
+import gmp.agent.Engine;
+import gmp.agent.jdk.internal.vm.annotation.DontInline;
+import gmp.agent.jdk.internal.vm.annotation.ForceInline;
+import gmp.agent.jdk.internal.vm.annotation.Hidden;
+import gmp.runtime.G;
+import gmp.runtime.M;
 import org.jspecify.annotations.Nullable;
 
-/** What rewritten application classes call. Ships as {@code java.lang.GmpBridge}. */
+/**
+ * The one class that rewritten code refers to. It ships as {@code java.lang.GmpBridge}, because
+ * every class loader finds that package and every module reads it.
+ */
 public final class GmpBridge {
   private GmpBridge() {}
 
-  /** The preemption check. */
-  public static void check() {}
+  /** The preemption check: one load and one branch. Go's comparison with stackguard0. */
+  @ForceInline
+  @Hidden
+  public static void check() {
+    if (Checks.armed) {
+      answer();
+    }
+  }
 
-  /** Precedes a call of a native method outside the JDK. */
-  public static void enterNative() {}
+  @DontInline
+  @Hidden
+  private static void answer() {
+    Engine engine = Engine.installed();
+    M m = engine.currentM();
+    if (m != null) {
+      engine.scheduler().check(m);
+    }
+  }
+
+  /** Precedes a call of native code outside the JDK. */
+  @Hidden
+  public static void enterNative() {
+    Engine engine = Engine.installedOrNull();
+    if (engine != null) {
+      engine.enterNative();
+    }
+  }
 
   /** Follows {@link #enterNative}, however the call ends. */
-  public static void exitNative() {}
+  @Hidden
+  public static void exitNative() {
+    Engine engine = Engine.installedOrNull();
+    if (engine != null) {
+      engine.exitNative();
+    }
+  }
 
   /** Opens a {@code main} method. True means that the method has now run, as G 1. */
+  @Hidden
   public static boolean runMain(
       Class<?> owner, String descriptor, @Nullable Object receiver, String @Nullable [] args) {
-    return false;
+    Engine engine = Engine.installedOrNull();
+    return engine != null && engine.offerMain(owner, descriptor, receiver, args);
+  }
+
+  /** The caller's goroutine id, or zero if it is not a G. For tests and troubleshooting. */
+  public static long goroutineId() {
+    Engine engine = Engine.installedOrNull();
+    M m = engine == null ? null : engine.currentM();
+    G g = m == null ? null : m.runningG();
+    return g == null ? 0 : g.id();
   }
 }

@@ -1,0 +1,186 @@
+package gmp.agent;
+
+import gmp.agent.bridge.Checks;
+import gmp.agent.hooks.ThreadPolicy;
+import gmp.agent.jdk.StackReserve;
+import gmp.agent.jdk.internal.vm.annotation.ForceInline;
+import gmp.agent.jdk.internal.vm.annotation.Hidden;
+import gmp.agent.jdk.internal.vm.annotation.Stable;
+import gmp.agent.options.Options;
+import gmp.agent.patch.PatchTable;
+import gmp.runtime.Config;
+import gmp.runtime.M;
+import gmp.runtime.Observer;
+import gmp.runtime.Platform;
+import gmp.runtime.Scheduler;
+import java.lang.instrument.Instrumentation;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A way for a G to keep its stack on this JVM, and the scheduler's platform. */
+public abstract class Engine implements Platform {
+  /** The status with which a broken invariant ends the JVM, as in Go. */
+  private static final int FATAL_STATUS = 2;
+
+  /** Both are set once, after every patch is in place. Until then hooks do nothing. */
+  @Stable private static @Nullable Engine installed;
+
+  @Stable private static @Nullable Scheduler scheduler;
+
+  protected final Options options;
+  protected final ThreadPolicy policy;
+  private final Thread launcher = Thread.currentThread();
+  private volatile boolean mainPending;
+
+  protected Engine(Options options) {
+    this.options = options;
+    this.policy = new ThreadPolicy(options);
+    this.mainPending = options.convert();
+  }
+
+  /** The running engine, or null while it is being installed. */
+  @ForceInline
+  public static @Nullable Engine installedOrNull() {
+    return installed;
+  }
+
+  /** The running engine, for callers that can only be reached through one. */
+  @ForceInline
+  public static Engine installed() {
+    return Objects.requireNonNull(installed);
+  }
+
+  /** The running engine's scheduler. */
+  @ForceInline
+  public final Scheduler scheduler() {
+    return Objects.requireNonNull(scheduler);
+  }
+
+  /** The options that the agent was given. */
+  public final Options options() {
+    return options;
+  }
+
+  /** The engine's name, as the {@code engine} option spells it. */
+  public abstract String name();
+
+  /**
+   * Checks the internals that the engine needs, and adds its edits. Changes nothing.
+   *
+   * @return loaded classes that must be retransformed although they have no edits
+   * @throws gmp.agent.jdk.UnsupportedJdk naming what is missing
+   */
+  protected abstract List<Class<?>> prepare(PatchTable table, Instrumentation instrumentation);
+
+  /** Called once the patches are in place, before the scheduler starts. */
+  protected abstract void patched();
+
+  /**
+   * Makes the launcher's call of {@code main} G 1.
+   *
+   * @return whether the method has thereby run; if not, the caller goes on to run it
+   */
+  protected abstract boolean runMain(
+      Class<?> owner, String descriptor, @Nullable Object receiver, String @Nullable [] args);
+
+  /** The calling G is about to call native code outside the JDK. */
+  protected abstract void beforeNative(M m);
+
+  final void start(@Nullable Observer observer) {
+    patched();
+    int cpus = Math.min(Runtime.getRuntime().availableProcessors(), Config.MAX_PROCS);
+    Config config =
+        new Config(
+            options.procs().orElse(cpus),
+            options.sliceNanos(),
+            options.async(),
+            options.maxThreads());
+    Scheduler made = new Scheduler(config, this, observer);
+    made.start();
+    scheduler = made;
+    installed = this;
+  }
+
+  /** Whether the launcher has yet to call {@code main}. */
+  final boolean isMainPending() {
+    return mainPending;
+  }
+
+  /** Every {@code main} method offers itself. Only the launcher's own call is taken up. */
+  @Hidden
+  public final boolean offerMain(
+      Class<?> owner, String descriptor, @Nullable Object receiver, String @Nullable [] args) {
+    if (!mainPending || Thread.currentThread() != launcher || !isOutermostCall()) {
+      return false;
+    }
+    mainPending = false;
+    return policy.convertsMain(launcher) && runMain(owner, descriptor, receiver, args);
+  }
+
+  private static boolean isOutermostCall() {
+    int programFrames = 0;
+    for (StackTraceElement frame : new Throwable().getStackTrace()) {
+      if (!isAgentFrame(frame)) {
+        programFrames++;
+      }
+    }
+    return programFrames == 1;
+  }
+
+  /** Whether a frame is gmp's own. */
+  public static boolean isAgentFrame(StackTraceElement frame) {
+    String type = frame.getClassName();
+    return type.startsWith("gmp.agent.")
+        || type.startsWith("gmp.runtime.")
+        || type.equals("java.lang.GmpBridge");
+  }
+
+  /** Native code outside the JDK is a system call. */
+  @Hidden
+  public final void enterNative() {
+    M m = currentM();
+    if (m != null && m.runningG() != null) {
+      beforeNative(m);
+      if (options.syscalls()) {
+        scheduler().syscalls().enter(m);
+      }
+    }
+  }
+
+  /** Ends what {@link #enterNative} began. */
+  @Hidden
+  public final void exitNative() {
+    M m = currentM();
+    if (m != null && options.syscalls()) {
+      scheduler().syscalls().exit(m);
+    }
+  }
+
+  @Override
+  public final long nanoTime() {
+    return System.nanoTime();
+  }
+
+  @Override
+  @Hidden
+  public final void reserveStack() {
+    StackReserve.ensure();
+  }
+
+  @Override
+  public final void armChecks(boolean armed) {
+    Checks.armed = armed;
+  }
+
+  @Override
+  public final void warn(String message) {
+    Log.warn(message);
+  }
+
+  @Override
+  public final void halt(String report) {
+    Log.write("gmp: " + report + "\n");
+    Runtime.getRuntime().halt(FATAL_STATUS);
+  }
+}

@@ -1,0 +1,63 @@
+package gmp.agent.continuations;
+
+import gmp.agent.jdk.OsParking;
+import gmp.agent.jdk.Threads;
+import gmp.agent.jdk.internal.vm.annotation.ForceInline;
+import gmp.runtime.M;
+import gmp.runtime.OsThread;
+import gmp.runtime.Scheduler;
+import org.jspecify.annotations.Nullable;
+
+/** An OS thread of gmp's own: an M, or one of the few that serve the scheduler. */
+public final class Carrier extends Thread implements OsThread {
+  private static final ThreadGroup SYSTEM_GROUP = systemGroup();
+
+  final @Nullable M m;
+
+  /** What {@code Thread.currentThread} gives here. Only this thread touches it. */
+  Thread current = this;
+
+  Carrier(String name, @Nullable M m, Runnable body, long stackSize) {
+    super(SYSTEM_GROUP, body, name, stackSize, false);
+    this.m = m;
+    setDaemon(true);
+  }
+
+  /** The carrier beneath the caller, if it is on one. */
+  @ForceInline
+  static @Nullable Carrier beneathCaller() {
+    return Threads.CALL.currentCarrierThread() instanceof Carrier carrier ? carrier : null;
+  }
+
+  @Override
+  public void launch() {
+    start();
+  }
+
+  @Override
+  public void doze(long nanos) {
+    if (nanos > 0) {
+      // An interrupt of the mounted virtual thread is copied here, and would end every park.
+      Threads.setInterrupted(this, false);
+      OsParking.park(false, nanos == Scheduler.NEVER ? 0 : nanos);
+    }
+  }
+
+  @Override
+  public void wake() {
+    OsParking.unpark(this);
+  }
+
+  @Override
+  public boolean isBlocked() {
+    return getState() != State.RUNNABLE;
+  }
+
+  private static ThreadGroup systemGroup() {
+    ThreadGroup group = Thread.currentThread().getThreadGroup();
+    while (group.getParent() != null) {
+      group = group.getParent();
+    }
+    return group;
+  }
+}

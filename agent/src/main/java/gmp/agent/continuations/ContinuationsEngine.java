@@ -1,0 +1,108 @@
+package gmp.agent.continuations;
+
+import gmp.agent.Engine;
+import gmp.agent.jdk.Internals;
+import gmp.agent.jdk.StackReserve;
+import gmp.agent.jdk.Threads;
+import gmp.agent.jdk.VirtualThreads;
+import gmp.agent.jdk.internal.vm.Continuation;
+import gmp.agent.jdk.internal.vm.annotation.ForceInline;
+import gmp.agent.jdk.internal.vm.annotation.Hidden;
+import gmp.agent.options.Options;
+import gmp.agent.patch.PatchTable;
+import gmp.runtime.M;
+import gmp.runtime.OsThread;
+import java.lang.instrument.Instrumentation;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The engine that gives cheap threads: see the package's overview. */
+public final class ContinuationsEngine extends Engine {
+  /** An M's own frames and the scheduler's reserve, so that a G gets a whole default stack. */
+  private static final long STACK_OVERHEAD = 64 * 1024;
+
+  /** Whether a debugger or a profiler may be listening through JVMTI. Set before any G starts. */
+  static boolean nativeAgentPresent;
+
+  private final List<Class<?>> classes;
+
+  /** The classes are this package's, which are initialized before any G can need one. */
+  public ContinuationsEngine(Options options, List<Class<?>> classes) {
+    super(options);
+    this.classes = classes;
+  }
+
+  @Override
+  public String name() {
+    return "continuations";
+  }
+
+  @Override
+  protected List<Class<?>> prepare(PatchTable table, Instrumentation instrumentation) {
+    Internals.initialize(
+        List.of(Continuation.class, Threads.class, VirtualThreads.class, StackReserve.class));
+    Internals.initialize(classes);
+    JdkPatches.addTo(table, options);
+    return StaleCode.find(instrumentation);
+  }
+
+  @Override
+  protected void patched() {
+    for (String argument : Internals.jvmArguments()) {
+      nativeAgentPresent |=
+          argument.startsWith("-agentlib:")
+              || argument.startsWith("-agentpath:")
+              || argument.startsWith("-Xrun");
+    }
+    VirtualThreads.initialize();
+  }
+
+  boolean converts(Thread thread) {
+    return policy.converts(thread, Threads.task(thread), Threads.stackSize(thread));
+  }
+
+  @Override
+  @Hidden
+  protected boolean runMain(
+      Class<?> owner, String descriptor, @Nullable Object receiver, String @Nullable [] args) {
+    new MainThread(owner, descriptor, receiver, args).runAndWait();
+    return true;
+  }
+
+  @Override
+  protected void beforeNative(M m) {
+    if (options.lockNative()
+        && Strand.current() instanceof ConvertedThread caller
+        && !caller.lockedForNative) {
+      caller.lockedForNative = true;
+      scheduler().lockOsThread(m);
+    }
+  }
+
+  @Override
+  public OsThread newThread(String name, @Nullable M m, Runnable body) {
+    return new Carrier(name, m, body, policy.defaultStackSize() + STACK_OVERHEAD);
+  }
+
+  @Override
+  @ForceInline
+  public @Nullable M currentM() {
+    Carrier carrier = Carrier.beneathCaller();
+    return carrier == null ? null : carrier.m;
+  }
+
+  @Override
+  public void enter() {
+    Continuation.pin();
+  }
+
+  @Override
+  public void leave() {
+    Continuation.unpin();
+  }
+
+  @Override
+  public void yieldCpu() {
+    Threads.CALL.yield0();
+  }
+}

@@ -1,0 +1,116 @@
+package gmp.agent.continuations;
+
+import gmp.agent.Log;
+import gmp.agent.jdk.Threads;
+import gmp.agent.jdk.VirtualThreads;
+import gmp.agent.jdk.internal.vm.annotation.ForceInline;
+import gmp.agent.jdk.internal.vm.annotation.Hidden;
+import gmp.runtime.Fiber;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A platform thread that runs as a G. It does for the thread what the JVM would have. */
+public class ConvertedThread extends Strand {
+  /** Whether the thread has been locked to its M for calling native code. Only it touches this. */
+  boolean lockedForNative;
+
+  ConvertedThread(Thread thread) {
+    super(thread, VirtualThreads.newShadow(thread));
+    VirtualThreads.setLocks(virtual, stack, this);
+  }
+
+  /** The strand of a converted thread that has started and not ended. */
+  @ForceInline
+  public static @Nullable ConvertedThread of(Thread thread) {
+    // A carrier's field points to a stack too: that of whichever strand it is running.
+    return Threads.lvContinuation(thread) instanceof Stack stack && stack.strand.thread == thread
+        ? (ConvertedThread) stack.strand
+        : null;
+  }
+
+  /** Every converted thread that is alive. */
+  public static List<ConvertedThread> all() {
+    List<ConvertedThread> live = new ArrayList<>();
+    for (Fiber fiber : scheduler().fibers()) {
+      if (fiber instanceof ConvertedThread converted && of(converted.thread) == converted) {
+        live.add(converted);
+      }
+    }
+    return live;
+  }
+
+  /** Takes the place of {@code Thread.start0}. If it throws, the thread is as it was. */
+  final void start() {
+    KeepAlive.threadStarting(thread);
+    boolean started = false;
+    try {
+      Threads.setContinuation(thread, stack);
+      Threads.setStatus(thread, Threads.STATUS_RUNNABLE);
+      scheduler().spawn(this);
+      started = true;
+    } finally {
+      if (!started) {
+        Threads.setStatus(thread, Threads.STATUS_NEW);
+        Threads.setContinuation(thread, null);
+        KeepAlive.threadEnded(thread);
+      }
+    }
+  }
+
+  @Override
+  @Hidden
+  @SuppressWarnings("DoNotCall") // This is the thread.
+  void body() {
+    try {
+      thread.run();
+    } catch (Throwable uncaught) {
+      dispatch(uncaught);
+    }
+    try {
+      Threads.CALL.exit(thread);
+    } catch (Throwable ignored) {
+      // The JVM ignores a failure here too.
+    }
+    synchronized (thread) {
+      Threads.setStatus(thread, Threads.STATUS_TERMINATED);
+      Threads.setContinuation(thread, null);
+      thread.notifyAll();
+    }
+  }
+
+  @Hidden
+  private void dispatch(Throwable uncaught) {
+    try {
+      Threads.CALL.dispatchUncaughtException(thread, uncaught);
+    } catch (Throwable fromHandler) {
+      try {
+        // The line that the JVM prints.
+        Log.write(
+            "\nException: "
+                + fromHandler.getClass().getName()
+                + " thrown from the UncaughtExceptionHandler in thread \""
+                + thread.getName()
+                + "\"\n");
+      } catch (OutOfMemoryError ignored) {
+        // The thread must still end.
+      }
+    }
+  }
+
+  @Override
+  void ended() {
+    VirtualThreads.soState(virtual, VirtualThreads.TERMINATED);
+    KeepAlive.threadEnded(thread);
+  }
+
+  /** The thread's interrupt status has just been set. */
+  final void interrupted() {
+    Strand.scheduler().givePermit(this);
+    Strand.scheduler().wake(this);
+    if (waitingOn != null) {
+      // Only the JDK's own code can end a virtual thread's Object.wait.
+      virtual.interrupt();
+    }
+  }
+}

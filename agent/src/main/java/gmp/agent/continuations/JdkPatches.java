@@ -1,0 +1,132 @@
+package gmp.agent.continuations;
+
+import static gmp.agent.patch.Edit.atReturn;
+import static gmp.agent.patch.Edit.beforeCall;
+import static gmp.agent.patch.Edit.divert;
+import static gmp.agent.patch.Edit.redirect;
+import static gmp.agent.patch.Edit.replaceNative;
+
+import gmp.agent.options.Options;
+import gmp.agent.patch.Edit;
+import gmp.agent.patch.Hooks;
+import gmp.agent.patch.Hooks.Hook;
+import gmp.agent.patch.PatchTable;
+
+/** Every place where the continuations engine changes the JDK. */
+final class JdkPatches {
+  /** Classes that park and unpark through {@code Unsafe}. */
+  private static final String[] PARKERS = {
+    "java/util/concurrent/locks/LockSupport",
+    "java/util/concurrent/ForkJoinPool",
+    "java/util/concurrent/DelayScheduler",
+    "sun/misc/Unsafe"
+  };
+
+  /** Classes that wait for descriptors, or end such waits. */
+  private static final String[] POLLER_USERS = {
+    "sun/nio/ch/DatagramChannelImpl",
+    "sun/nio/ch/EPollSelectorImpl",
+    "sun/nio/ch/KQueueSelectorImpl",
+    "sun/nio/ch/NativeDispatcher",
+    "sun/nio/ch/NioSocketImpl",
+    "sun/nio/ch/SelChImpl",
+    "sun/nio/ch/ServerSocketChannelImpl",
+    "sun/nio/ch/SinkChannelImpl",
+    "sun/nio/ch/SocketChannelImpl",
+    "sun/nio/ch/SourceChannelImpl"
+  };
+
+  private final PatchTable table;
+  private final Hooks threads = new Hooks(ThreadHooks.class);
+  private final Hooks waits = new Hooks(WaitHooks.class);
+  private final Hooks sockets = new Hooks(SocketHooks.class);
+  private final Edit mayChangeCarrier =
+      redirect("Thread.isVirtual", threads.named("mayChangeCarrier")).optional();
+
+  private JdkPatches(PatchTable table) {
+    this.table = table;
+  }
+
+  static void addTo(PatchTable table, Options options) {
+    JdkPatches patches = new JdkPatches(table);
+    patches.thread();
+    patches.virtualThread(options.virtual());
+    patches.parks();
+    patches.sockets();
+  }
+
+  private void thread() {
+    Hook isConverted = threads.named("isConverted");
+    table.add(
+        "java/lang/Thread",
+        replaceNative("currentThread", "currentCarrierThread", threads.named("currentThread")),
+        redirect("Thread.start0", threads.named("start")).in("start"),
+        divert("alive", isConverted, threads.named("alive")),
+        divert("threadState", isConverted, threads.named("state")),
+        divert("asyncGetStackTrace", isConverted, threads.named("stackTrace")),
+        beforeCall("Thread.interrupt0", threads.named("interrupted")).in("interrupt"),
+        atReturn("setName", threads.named("renamed")),
+        atReturn("getAllThreads", threads.named("allThreads")),
+        atReturn("getAllStackTraces", threads.named("allStackTraces")),
+        divert("yield", waits.named("onG"), waits.named("giveWay")),
+        redirect("Thread.sleepNanos0", waits.named("sleepPlatform")).in("sleepNanos"));
+    table.add("java/lang/Object", redirect("Object.wait0", waits.named("await")).in("wait"));
+    table.add("java/lang/StackStreamFactory$AbstractStackWalker", mayChangeCarrier);
+    table.add("jdk/internal/foreign/BufferStack$PerThread", mayChangeCarrier);
+  }
+
+  private void virtualThread(boolean takeOver) {
+    Hook isOurs = waits.named("isOurs");
+    table.add(
+        "java/lang/VirtualThread",
+        divert("park", isOurs, waits.named("parkVirtual")),
+        divert("parkNanos", isOurs, waits.named("parkVirtualNanos")),
+        divert("unpark()", isOurs, waits.named("unparkVirtual")),
+        divert("sleepNanos", isOurs, waits.named("sleepVirtual")),
+        divert("schedule", isOurs, waits.named("scheduleTimeout")),
+        divert("threadState", threads.named("hasG"), threads.named("state")),
+        atReturn("interrupt", threads.named("virtualThreadInterrupted")),
+        atReturn("asyncGetStackTrace", threads.named("trimStackTrace")),
+        // A G cannot carry a custom scheduler's virtual threads.
+        redirect("Thread.isVirtual", threads.named("mayChangeCarrier")).in("runContinuation"));
+    if (takeOver) {
+      table.add(
+          "java/lang/VirtualThread", atReturn("<init>", threads.named("virtualThreadCreated")));
+    }
+  }
+
+  private void parks() {
+    Edit park = redirect("Unsafe.park", waits.named("park")).optional();
+    Edit unpark = redirect("Unsafe.unpark", waits.named("unpark")).optional();
+    for (String parker : PARKERS) {
+      table.add(parker, park, unpark);
+    }
+    Edit worker =
+        redirect("JavaLangAccess.currentCarrierThread", threads.named("poolWorker")).optional();
+    table.add("java/util/concurrent/ForkJoinPool", worker);
+    table.add("java/util/concurrent/ForkJoinWorkerThread", worker);
+  }
+
+  private void sockets() {
+    Edit[] edits = {
+      mayChangeCarrier,
+      redirect("NativeThread.current", sockets.named("blockedThread")).optional(),
+      redirect("Thread.isInterrupted", sockets.named("interruptEndsIo")).in("park").optional(),
+      redirect("Poller.poll", sockets.named("poll")).optional(),
+      redirect("Poller.pollSelector", sockets.named("pollSelector")).optional(),
+      redirect("Poller.stopPoll(II)", sockets.named("stopPoll")).optional(),
+      redirect("Poller.stopPoll(I)", sockets.named("stopPolls")).optional()
+    };
+    for (String user : POLLER_USERS) {
+      table.add(user, edits);
+    }
+    table.add(
+        "sun/nio/ch/DatagramChannelImpl",
+        atReturn("repairSocket", sockets.named("socketReplaced")));
+    table.add(
+        "sun/nio/ch/Poller",
+        redirect("LockSupport.park()", sockets.named("parkInJdkPoller")),
+        redirect("LockSupport.parkNanos(J)", sockets.named("parkNanosInJdkPoller")),
+        redirect("LockSupport.unpark", sockets.named("unparkInJdkPoller")));
+  }
+}

@@ -1,0 +1,82 @@
+package gmp.agent.continuations;
+
+import gmp.agent.Engine;
+import gmp.runtime.Scheduler;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the JVM alive, with one OS thread, for as long as a converted non-daemon thread lives. */
+final class KeepAlive implements Runnable {
+  private static final AtomicInteger NON_DAEMONS = new AtomicInteger();
+
+  private static volatile boolean mainRunning;
+
+  /** Guarded by this class's lock. */
+  private static @Nullable KeepAlive active;
+
+  private final Carrier thread = new Carrier("gmp-keep-alive", null, this, 0);
+
+  private KeepAlive() {}
+
+  static void threadStarting(Thread converted) {
+    if (!converted.isDaemon() && NON_DAEMONS.getAndIncrement() == 0) {
+      boolean held = false;
+      try {
+        reconcile();
+        held = true;
+      } finally {
+        if (!held) {
+          NON_DAEMONS.decrementAndGet();
+        }
+      }
+    }
+  }
+
+  static void threadEnded(Thread converted) {
+    if (!converted.isDaemon() && NON_DAEMONS.decrementAndGet() == 0) {
+      reconcile();
+    }
+  }
+
+  /** While G 1 runs, the launcher's thread keeps the JVM alive, and no other is needed. */
+  static void setMainRunning(boolean running) {
+    mainRunning = running;
+    reconcile();
+  }
+
+  private static void reconcile() {
+    Engine engine = Engine.installed();
+    engine.reserveStack();
+    engine.enter();
+    try {
+      reconcileLocked();
+    } finally {
+      engine.leave();
+    }
+  }
+
+  private static synchronized void reconcileLocked() {
+    KeepAlive present = active;
+    boolean needed = NON_DAEMONS.get() > 0 && !mainRunning;
+    if (needed && present == null) {
+      KeepAlive fresh = new KeepAlive();
+      fresh.thread.setDaemon(false);
+      fresh.thread.launch();
+      active = fresh;
+    } else if (!needed && present != null) {
+      active = null;
+      present.thread.wake();
+    }
+  }
+
+  private static synchronized boolean isActive(KeepAlive candidate) {
+    return active == candidate;
+  }
+
+  @Override
+  public void run() {
+    while (isActive(this)) {
+      thread.doze(Scheduler.NEVER);
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package gmp.agent.continuations;
+
+import gmp.agent.jdk.Internals;
+import gmp.agent.jdk.Threads;
+import gmp.agent.jdk.VirtualThreads;
+import gmp.agent.jdk.internal.vm.annotation.Hidden;
+import gmp.runtime.Scheduler;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * G 1. It borrows the launcher's {@code Thread} while the launcher's OS thread waits. When {@code
+ * main} ends, that OS thread returns or throws in its place, so that the JVM reports the exception,
+ * ends the thread and chooses the exit status as it always does.
+ */
+final class MainThread extends ConvertedThread {
+  private final MethodHandle main;
+  private final @Nullable Object receiver;
+  private final String @Nullable [] args;
+
+  /**
+   * The launcher waits to enter this monitor, which the keeper holds. Every other way to wait
+   * answers to the interrupt status, which is now the G's.
+   */
+  private final Object gate = new Object();
+
+  private final Carrier keeper = new Carrier("gmp-main-keeper", null, new Keeper(), 0);
+  private volatile boolean gateShut;
+  private volatile boolean finished;
+  private @Nullable Throwable thrown;
+
+  MainThread(
+      Class<?> owner, String descriptor, @Nullable Object receiver, String @Nullable [] args) {
+    super(Thread.currentThread());
+    this.receiver = receiver;
+    this.args = args;
+    this.main = find(owner, descriptor.startsWith("()"), receiver == null);
+  }
+
+  private static MethodHandle find(Class<?> owner, boolean noArgs, boolean isStatic) {
+    MethodType type =
+        noArgs
+            ? MethodType.methodType(void.class)
+            : MethodType.methodType(void.class, String[].class);
+    try {
+      return isStatic
+          ? Internals.trusted().findStatic(owner, "main", type)
+          : Internals.trusted().findVirtual(owner, "main", type);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("the running main method cannot be found", e);
+    }
+  }
+
+  /** Called by the launcher's thread. Returns or throws as {@code main} did. */
+  @Hidden
+  void runAndWait() {
+    keeper.launch();
+    while (!gateShut) {
+      Threads.CALL.yield0();
+    }
+    KeepAlive.setMainRunning(true);
+    Threads.setContinuation(thread, stack);
+    scheduler().spawnMain(this);
+    synchronized (gate) {
+      Threads.setContinuation(thread, null);
+    }
+    KeepAlive.setMainRunning(false);
+    if (thrown != null) {
+      Internals.rethrow(thrown);
+    }
+  }
+
+  @Override
+  @Hidden
+  void body() {
+    try {
+      MethodHandle call = receiver == null ? main : main.bindTo(receiver);
+      if (call.type().parameterCount() == 0) {
+        call.invokeExact();
+      } else {
+        call.invokeExact(args);
+      }
+    } catch (Throwable uncaught) {
+      thrown = uncaught;
+    }
+  }
+
+  @Override
+  void ended() {
+    VirtualThreads.soState(virtual, VirtualThreads.TERMINATED);
+    finished = true;
+    keeper.wake();
+  }
+
+  private final class Keeper implements Runnable {
+    @Override
+    public void run() {
+      synchronized (gate) {
+        gateShut = true;
+        while (!finished) {
+          keeper.doze(Scheduler.NEVER);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package gmp.agent.continuations;
+
+import gmp.agent.Engine;
+import gmp.agent.jdk.VirtualThreads;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a G's stack read as the same thread's would without gmp. */
+final class StackTraces {
+  private static final int NATIVE_LINE = -2;
+
+  private StackTraces() {}
+
+  /** The stack of a converted thread, which may be the caller. */
+  static StackTraceElement[] of(ConvertedThread converted) {
+    if (converted == Strand.current()) {
+      return withoutScheduler(new Throwable().getStackTrace());
+    }
+    StackTraceElement[] frames = VirtualThreads.CALL.asyncGetStackTrace(converted.virtual);
+    StackTraceElement top = frames.length == 0 ? null : nativeCallee(frames[0]);
+    if (top == null) {
+      return frames;
+    }
+    StackTraceElement[] whole = new StackTraceElement[frames.length + 1];
+    whole[0] = top;
+    System.arraycopy(frames, 0, whole, 1, frames.length);
+    return whole;
+  }
+
+  /** Drops gmp's frames, and whatever of the JDK they have called, from the top of a stack. */
+  static StackTraceElement[] withoutScheduler(StackTraceElement[] frames) {
+    int first = 0;
+    for (int i = 0; i < frames.length; i++) {
+      if (Engine.isAgentFrame(frames[i])) {
+        first = i + 1;
+      } else if (first > 0 || !"java.base".equals(frames[i].getModuleName())) {
+        break;
+      }
+    }
+    return first == 0 ? frames : Arrays.copyOfRange(frames, first, frames.length);
+  }
+
+  /** The native method in which a platform thread would be waiting, given the frame beneath it. */
+  private static @Nullable StackTraceElement nativeCallee(StackTraceElement caller) {
+    String type = caller.getClassName();
+    String method = caller.getMethodName();
+    if (type.equals("java.util.concurrent.locks.LockSupport") && method.startsWith("park")) {
+      return nativeFrame("jdk.internal.misc.Unsafe", "park", "Unsafe.java");
+    }
+    if (type.equals("java.lang.Thread") && method.equals("sleepNanos")) {
+      return nativeFrame(type, "sleepNanos0", "Thread.java");
+    }
+    return null;
+  }
+
+  private static StackTraceElement nativeFrame(String type, String method, String file) {
+    return new StackTraceElement(null, "java.base", null, type, method, file, NATIVE_LINE);
+  }
+}

@@ -1,0 +1,255 @@
+package gmp.agent.continuations;
+
+import gmp.agent.Engine;
+import gmp.agent.jdk.Threads;
+import gmp.agent.jdk.VirtualThreads;
+import gmp.agent.jdk.internal.vm.Continuation;
+import gmp.agent.jdk.internal.vm.annotation.ChangesCurrentThread;
+import gmp.agent.jdk.internal.vm.annotation.ForceInline;
+import gmp.agent.jdk.internal.vm.annotation.Hidden;
+import gmp.runtime.Fiber;
+import gmp.runtime.G;
+import gmp.runtime.GState;
+import gmp.runtime.M;
+import gmp.runtime.Scheduler;
+import gmp.runtime.WaitReason;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A fiber whose stack is a virtual thread's continuation. It mounts and unmounts that thread
+ * itself. The JDK's own state machine runs only for monitors, and reports to {@link #execute}.
+ */
+public abstract class Strand extends Fiber implements Executor, Runnable {
+  /** The thread that the program sees. */
+  final Thread thread;
+
+  /** The thread that the JVM sees. */
+  final Thread virtual;
+
+  final Stack stack = new Stack(this);
+
+  /**
+   * Whether JVMTI hears of this thread's switches, which slows them by a quarter. A debugger or
+   * profiler needs that. So does the JVM from the first time that it unmounts the thread at a
+   * monitor, since it then does one half of each report itself and expects the other.
+   */
+  private boolean reportsToJvmti = ContinuationsEngine.nativeAgentPresent;
+
+  /** Whether the JVM, rather than {@link #suspend}, last took this thread off its carrier. */
+  private boolean leftAtMonitor;
+
+  /** The monitor in whose {@code wait} the thread is. */
+  volatile @Nullable Object waitingOn;
+
+  Strand(Thread thread, Thread virtual) {
+    this.thread = thread;
+    this.virtual = virtual;
+    VirtualThreads.takeOver(virtual, this, stack);
+  }
+
+  /** The strand whose own code the caller is running. */
+  @ForceInline
+  static @Nullable Strand current() {
+    Carrier carrier = Carrier.beneathCaller();
+    M m = carrier == null ? null : carrier.m;
+    G g = m == null ? null : m.runningG();
+    return g == null ? null : (Strand) g.fiber();
+  }
+
+  /** The strand of a live converted thread, or of a virtual thread that gmp runs. */
+  @ForceInline
+  public static @Nullable Strand of(Thread thread) {
+    if (VirtualThreads.isInstance(thread)) {
+      return VirtualThreads.scheduler(thread) instanceof Strand strand ? strand : null;
+    }
+    return ConvertedThread.of(thread);
+  }
+
+  @ForceInline
+  static Scheduler scheduler() {
+    return Engine.installed().scheduler();
+  }
+
+  @Override
+  public final Thread thread() {
+    return thread;
+  }
+
+  @Override
+  public final boolean isInterrupted() {
+    return Threads.isInterrupted(thread);
+  }
+
+  /** The program's code, from its first line to the thread's end. */
+  abstract void body();
+
+  /** Called on the M after the body has returned. */
+  abstract void ended();
+
+  /** The bottom frame of the continuation. */
+  @Override
+  @Hidden
+  public final void run() {
+    if (reportsToJvmti) {
+      VirtualThreads.CALL.notifyJvmtiStart(virtual);
+    }
+    try {
+      body();
+    } finally {
+      if (reportsToJvmti) {
+        VirtualThreads.CALL.notifyJvmtiEnd(virtual);
+      }
+    }
+  }
+
+  @Override
+  @ChangesCurrentThread
+  protected final boolean resume(M m) {
+    Carrier carrier = (Carrier) Threads.CALL.currentCarrierThread();
+    claimStack();
+    if (reportsToJvmti) {
+      VirtualThreads.CALL.mount(virtual);
+    } else {
+      VirtualThreads.soCarrier(virtual, carrier);
+      Threads.CALL.setCurrentThread(carrier, virtual);
+    }
+    carrier.current = thread;
+
+    stack.run();
+
+    carrier.current = carrier;
+    boolean done = stack.isDone();
+    if (!done && VirtualThreads.state(virtual) != VirtualThreads.PARKING) {
+      leftAtMonitor = true;
+      reportsToJvmti = true;
+    }
+    if (reportsToJvmti) {
+      VirtualThreads.CALL.unmount(virtual);
+    } else {
+      Threads.CALL.setCurrentThread(carrier, carrier);
+      VirtualThreads.soCarrier(virtual, null);
+    }
+    if (done) {
+      ended();
+    } else if (!leftAtMonitor) {
+      int parked = m.hasDeadline() ? VirtualThreads.TIMED_PARKED : VirtualThreads.PARKED;
+      VirtualThreads.soState(virtual, m.isParking() ? parked : VirtualThreads.YIELDED);
+    }
+    return done;
+  }
+
+  /** Marks the virtual thread as running, once nobody is walking its stack. */
+  private void claimStack() {
+    while (true) {
+      int state = VirtualThreads.state(virtual);
+      if ((state & VirtualThreads.SUSPENDED) == 0
+          && (!leftAtMonitor || !isLeavingAtMonitor(state))
+          && VirtualThreads.casState(virtual, state, VirtualThreads.RUNNING)) {
+        break;
+      }
+      Threads.CALL.yield0();
+    }
+    if (leftAtMonitor) {
+      leftAtMonitor = false;
+      VirtualThreads.CALL.cancelTimeoutTask(virtual);
+      VirtualThreads.clearBlockPermit(virtual);
+    }
+  }
+
+  private static boolean isLeavingAtMonitor(int state) {
+    return state == VirtualThreads.BLOCKING
+        || state == VirtualThreads.WAITING
+        || state == VirtualThreads.TIMED_WAITING;
+  }
+
+  @Override
+  @Hidden
+  protected final boolean suspend() {
+    VirtualThreads.soState(virtual, VirtualThreads.PARKING);
+    try {
+      if (reportsToJvmti) {
+        VirtualThreads.CALL.yieldContinuation(virtual);
+      } else {
+        Continuation.yield(VirtualThreads.scope());
+      }
+    } catch (OutOfMemoryError | StackOverflowError cannotSaveStack) {
+      // The heap is full, or the stack is more than the collector will hold. It stays on this M.
+    }
+    if (VirtualThreads.state(virtual) == VirtualThreads.RUNNING) {
+      return true;
+    }
+    VirtualThreads.soState(virtual, VirtualThreads.RUNNING);
+    return false;
+  }
+
+  @Override
+  protected final boolean isCritical() {
+    return VirtualThreads.inCriticalSection();
+  }
+
+  @Override
+  protected final void blocked() {
+    VirtualThreads.CALL.afterYield(virtual);
+  }
+
+  /**
+   * The JDK says that the thread can go on. It also says so needlessly, after walking its stack.
+   */
+  @Override
+  public void execute(Runnable jdkContinuation) {
+    if ((VirtualThreads.state(virtual) & ~VirtualThreads.SUSPENDED) == VirtualThreads.UNBLOCKED) {
+      scheduler().unblock(this);
+    }
+  }
+
+  /** The state that the JDK would report for a live thread of this kind. */
+  final Thread.State state() {
+    G g = g();
+    WaitReason reason = g == null ? null : g.waitReason();
+    if (g == null || g.state() == GState.RUNNABLE) {
+      return Thread.State.RUNNABLE;
+    }
+    if (reason == null) {
+      Thread carrier = VirtualThreads.carrier(virtual);
+      boolean inJvm =
+          g.state() != GState.WAITING
+              && carrier instanceof Carrier own
+              && own.m != null
+              && own.m.runningG() == g;
+      return inJvm && carrier != null ? carrier.getState() : Thread.State.RUNNABLE;
+    }
+    if (reason == WaitReason.MONITOR) {
+      return stateAtMonitor();
+    }
+    if (reason == WaitReason.IO && thread != virtual) {
+      return Thread.State.RUNNABLE;
+    }
+    return g.isTimed() ? Thread.State.TIMED_WAITING : Thread.State.WAITING;
+  }
+
+  private Thread.State stateAtMonitor() {
+    int state = VirtualThreads.state(virtual) & ~VirtualThreads.SUSPENDED;
+    if (state == VirtualThreads.WAIT) {
+      return Thread.State.WAITING;
+    }
+    if (state == VirtualThreads.TIMED_WAIT) {
+      return Thread.State.TIMED_WAITING;
+    }
+    return state == VirtualThreads.BLOCKED ? Thread.State.BLOCKED : Thread.State.RUNNABLE;
+  }
+
+  /** A strand's continuation. A converted thread's unused continuation field points to it. */
+  static final class Stack extends Continuation {
+    final Strand strand;
+
+    Stack(Strand strand) {
+      super(VirtualThreads.scope(), strand);
+      this.strand = strand;
+    }
+
+    /** The yield fails quietly, and the G waits on its M instead. */
+    @Override
+    protected void onPinned(Pinned reason) {}
+  }
+}

@@ -1,0 +1,162 @@
+package gmp.agent.continuations;
+
+import gmp.agent.Engine;
+import gmp.agent.jdk.Threads;
+import gmp.agent.jdk.VirtualThreads;
+import gmp.agent.jdk.internal.vm.annotation.ForceInline;
+import gmp.agent.jdk.internal.vm.annotation.Hidden;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+
+/** Hooks for a thread's identity, life and state. */
+public final class ThreadHooks {
+  private ThreadHooks() {}
+
+  /** The body of {@code Thread.currentThread}. */
+  @ForceInline
+  @Hidden
+  public static Thread currentThread(Thread osThread) {
+    if (osThread instanceof Carrier carrier) {
+      return carrier.current;
+    }
+    Object continuation = Threads.continuation(osThread);
+    return continuation == null ? osThread : VirtualThreads.mountedOn(osThread, continuation);
+  }
+
+  /** For JDK code that asks for the carrier only to see whether it is a pool's worker. */
+  public static Thread poolWorker(Object javaLangAccess) {
+    return Strand.current() instanceof ConvertedThread converted
+        ? converted.thread
+        : Threads.CALL.currentCarrierThread();
+  }
+
+  /** For JDK code that asks whether the current thread is virtual to learn whether it can move. */
+  public static boolean mayChangeCarrier(Thread current) {
+    return Threads.isVirtual(current) || Strand.current() != null;
+  }
+
+  /** Instead of {@code Thread.start0}. */
+  @Hidden
+  public static void start(Thread thread) {
+    if (!(thread instanceof Carrier)
+        && Engine.installedOrNull() instanceof ContinuationsEngine engine
+        && engine.converts(thread)) {
+      engine.reserveStack();
+      new ConvertedThread(thread).start();
+    } else {
+      Threads.CALL.start0(thread);
+    }
+  }
+
+  /** At the end of {@code VirtualThread}'s constructor. A custom scheduler keeps its threads. */
+  public static void virtualThreadCreated(
+      Thread virtual, Object scheduler, String name, int flags, Runnable task) {
+    boolean inherited = VirtualThreads.scheduler(virtual) instanceof Strand;
+    if (Engine.installedOrNull() != null
+        && (inherited || VirtualThreads.usesDefaultScheduler(virtual))) {
+      var unused = new VirtualStrand(virtual, task);
+    }
+  }
+
+  /** Whether the thread is a live converted one. */
+  public static boolean isConverted(Thread thread) {
+    return ConvertedThread.of(thread) != null;
+  }
+
+  /** A converted thread is alive for exactly as long as it is linked to its strand. */
+  public static boolean alive() {
+    return true;
+  }
+
+  /** Whether gmp knows the thread's state better than the JDK. */
+  public static boolean hasG(Thread thread) {
+    Strand strand = Strand.of(thread);
+    return strand != null
+        && strand.g() != null
+        && VirtualThreads.state(strand.virtual) != VirtualThreads.TERMINATED;
+  }
+
+  /** The state of a thread that had a G, or was converted, a moment ago. */
+  public static Thread.State state(Thread thread) {
+    Strand strand = Strand.of(thread);
+    return strand != null
+        ? strand.state()
+        : thread.isAlive() ? Thread.State.RUNNABLE : Thread.State.TERMINATED;
+  }
+
+  /** In {@code Thread.interrupt}, once the status is set. */
+  public static void interrupted(Thread thread) {
+    ConvertedThread converted = ConvertedThread.of(thread);
+    if (converted != null) {
+      converted.interrupted();
+    }
+  }
+
+  /** At the end of {@code VirtualThread.interrupt}. */
+  public static void virtualThreadInterrupted(Thread virtual) {
+    if (Strand.of(virtual) instanceof VirtualStrand strand) {
+      if (virtual == Thread.currentThread()) {
+        // The JDK has set its own permit, which gmp does not use.
+        Strand.scheduler().givePermit(strand);
+      }
+      Strand.scheduler().wake(strand);
+    }
+  }
+
+  /** Keeps the name that the JVM's tools show up to date. */
+  public static void renamed(Thread thread) {
+    ConvertedThread converted = ConvertedThread.of(thread);
+    if (converted != null) {
+      Threads.setName(converted.virtual, thread.getName());
+    }
+  }
+
+  /** Another thread's stack. */
+  public static StackTraceElement[] stackTrace(Thread thread) {
+    ConvertedThread converted = ConvertedThread.of(thread);
+    return converted == null ? new StackTraceElement[0] : StackTraces.of(converted);
+  }
+
+  /** Takes the scheduler's frames off the top of a virtual thread's stack. */
+  public static StackTraceElement[] trimStackTrace(StackTraceElement[] frames) {
+    return StackTraces.withoutScheduler(frames);
+  }
+
+  /** The JVM's platform threads, with the converted ones and without gmp's own. */
+  public static Thread[] allThreads(Thread[] osThreads) {
+    if (Engine.installedOrNull() == null) {
+      return osThreads;
+    }
+    List<Thread> all = new ArrayList<>(osThreads.length);
+    for (Thread thread : osThreads) {
+      if (!(thread instanceof Carrier)) {
+        all.add(thread);
+      }
+    }
+    for (ConvertedThread converted : ConvertedThread.all()) {
+      if (!(converted instanceof MainThread)) {
+        all.add(converted.thread);
+      }
+    }
+    return all.toArray(new Thread[0]);
+  }
+
+  /** As {@link #allThreads}, with their stacks. */
+  public static Map<Thread, StackTraceElement[]> allStackTraces(
+      Map<Thread, StackTraceElement[]> all) {
+    if (Engine.installedOrNull() == null) {
+      return all;
+    }
+    for (Iterator<Thread> threads = all.keySet().iterator(); threads.hasNext(); ) {
+      if (threads.next() instanceof Carrier) {
+        threads.remove();
+      }
+    }
+    for (ConvertedThread converted : ConvertedThread.all()) {
+      all.put(converted.thread, StackTraces.of(converted));
+    }
+    return all;
+  }
+}

@@ -1,0 +1,169 @@
+package gmp.agent.continuations;
+
+import gmp.agent.jdk.OsParking;
+import gmp.agent.jdk.Threads;
+import gmp.agent.jdk.VirtualThreads;
+import gmp.agent.jdk.internal.vm.annotation.Hidden;
+import gmp.runtime.Scheduler;
+import gmp.runtime.Switch;
+import java.util.Objects;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Hooks where a thread parks, sleeps, yields or waits on a monitor. */
+public final class WaitHooks {
+  private WaitHooks() {}
+
+  /** Whether the caller is a G. */
+  public static boolean onG() {
+    return Strand.current() != null;
+  }
+
+  /** Whether gmp runs this virtual thread. */
+  public static boolean isOurs(Thread virtual) {
+    return VirtualThreads.scheduler(virtual) instanceof Strand;
+  }
+
+  /** Instead of {@code Unsafe.park}. */
+  @Hidden
+  public static void park(Object unsafe, boolean absolute, long time) {
+    Strand strand = Strand.current();
+    if (strand == null) {
+      OsParking.park(absolute, time);
+      return;
+    }
+    Scheduler scheduler = Strand.scheduler();
+    if (absolute) {
+      parkUntil(strand, time);
+    } else {
+      scheduler.awaitPermit(strand, time == 0 ? Scheduler.NEVER : scheduler.deadlineAfter(time));
+    }
+  }
+
+  /** The wall clock counts whole milliseconds and may be set back, so it has the last word. */
+  @Hidden
+  private static void parkUntil(Strand strand, long epochMillis) {
+    Scheduler scheduler = Strand.scheduler();
+    long now = System.currentTimeMillis();
+    do {
+      long nanos = epochMillis <= now ? 0 : TimeUnit.MILLISECONDS.toNanos(epochMillis - now);
+      if (scheduler.awaitPermit(strand, scheduler.deadlineAfter(nanos))) {
+        return;
+      }
+      now = System.currentTimeMillis();
+    } while (now < epochMillis && !strand.isInterrupted());
+  }
+
+  /** Instead of {@code Unsafe.unpark}. */
+  @Hidden
+  public static void unpark(Object unsafe, @Nullable Object thread) {
+    Strand strand = thread instanceof Thread target ? Strand.of(target) : null;
+    if (strand != null) {
+      Strand.scheduler().givePermit(strand);
+    } else {
+      OsParking.unpark(thread);
+    }
+  }
+
+  /** Instead of {@code VirtualThread.park}. */
+  @Hidden
+  public static void parkVirtual(Thread virtual) {
+    Strand.scheduler().awaitPermit(strandOf(virtual), Scheduler.NEVER);
+  }
+
+  /** Instead of {@code VirtualThread.parkNanos}. */
+  @Hidden
+  public static void parkVirtualNanos(Thread virtual, long nanos) {
+    Scheduler scheduler = Strand.scheduler();
+    scheduler.awaitPermit(strandOf(virtual), scheduler.deadlineAfter(nanos));
+  }
+
+  /** Instead of {@code VirtualThread.unpark}. */
+  @Hidden
+  public static void unparkVirtual(Thread virtual) {
+    Strand.scheduler().givePermit(strandOf(virtual));
+  }
+
+  /** Instead of {@code Thread.yield}. */
+  @Hidden
+  public static void giveWay() {
+    Strand.scheduler().giveWay(Objects.requireNonNull(Strand.current()), Switch.YIELD);
+  }
+
+  @Hidden
+  private static void sleep(long nanos) throws InterruptedException {
+    Strand strand = Objects.requireNonNull(Strand.current());
+    Scheduler scheduler = Strand.scheduler();
+    if (nanos > 0) {
+      scheduler.sleep(strand, scheduler.deadlineAfter(nanos));
+    } else if (!strand.isInterrupted()) {
+      scheduler.giveWay(strand, Switch.YIELD);
+    }
+    if (Thread.interrupted()) {
+      throw new InterruptedException(
+          strand instanceof ConvertedThread ? "sleep interrupted" : null);
+    }
+  }
+
+  /** Instead of {@code Thread.sleepNanos0}, so that JFR still gets its event. */
+  @Hidden
+  public static void sleepPlatform(long nanos) throws InterruptedException {
+    if (onG()) {
+      sleep(nanos);
+    } else {
+      Threads.CALL.sleepNanos0(nanos);
+    }
+  }
+
+  /** Instead of {@code VirtualThread.sleepNanos}. */
+  @Hidden
+  public static void sleepVirtual(Thread virtual, long nanos) throws InterruptedException {
+    sleep(nanos);
+  }
+
+  /**
+   * Instead of {@code Object.wait0}. The JVM looks for an interrupt on the carrier and the virtual
+   * thread, so both are brought into line with the program's thread first.
+   */
+  @Hidden
+  public static void await(Object monitor, long millis) throws InterruptedException {
+    Strand strand = Strand.current();
+    if (strand == null) {
+      Threads.MONITORS.wait0(monitor, millis);
+      return;
+    }
+    boolean converted = strand.thread != strand.virtual;
+    Thread carrier = Threads.CALL.currentCarrierThread();
+    strand.waitingOn = monitor;
+    Threads.setInterrupted(carrier, false);
+    if (converted) {
+      Threads.setInterrupted(strand.virtual, false);
+    }
+    if (strand.isInterrupted()) {
+      Threads.setInterrupted(carrier, true);
+    }
+    try {
+      Threads.MONITORS.wait0(monitor, millis);
+    } catch (InterruptedException e) {
+      // Otherwise it is the late copy of an earlier interrupt, and this is a spurious wake-up.
+      if (Thread.interrupted()) {
+        throw e;
+      }
+    } finally {
+      strand.waitingOn = null;
+    }
+  }
+
+  /**
+   * Instead of {@code VirtualThread.schedule}, which starts the time-out of an {@code Object.wait}.
+   */
+  public static Future<?> scheduleTimeout(
+      Thread virtual, Runnable expire, long delay, TimeUnit unit) {
+    return WaitTimeout.start(expire, unit.toNanos(delay));
+  }
+
+  private static Strand strandOf(Thread virtual) {
+    return (Strand) Objects.requireNonNull(VirtualThreads.scheduler(virtual));
+  }
+}

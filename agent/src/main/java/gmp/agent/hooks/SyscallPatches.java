@@ -1,0 +1,93 @@
+package gmp.agent.hooks;
+
+import static gmp.agent.patch.Edit.atReturn;
+import static gmp.agent.patch.Edit.wrap;
+import static gmp.agent.patch.Edit.wrapNatives;
+
+import gmp.agent.options.Options;
+import gmp.agent.patch.Hooks;
+import gmp.agent.patch.Hooks.Hook;
+import gmp.agent.patch.PatchTable;
+
+/**
+ * Where the JDK calls into the OS and may block. Every row is optional: a call that a JDK makes
+ * from somewhere else only keeps its P until sysmon notices.
+ */
+public final class SyscallPatches {
+  /** Classes whose native methods may block, apart from {@link #NEVER_BLOCK}. */
+  private static final String[] BLOCKING_NATIVES = {
+    "java/io/FileDescriptor",
+    "java/io/FileInputStream",
+    "java/io/FileOutputStream",
+    "java/io/RandomAccessFile",
+    "java/io/UnixFileSystem",
+    "java/io/WinNTFileSystem",
+    "java/lang/ProcessImpl",
+    "java/nio/MappedMemoryUtils",
+    "sun/nio/ch/FileDispatcherImpl",
+    "sun/nio/ch/UnixFileDispatcherImpl",
+    "sun/nio/fs/UnixCopyFile",
+    "sun/nio/fs/UnixFileSystem",
+    "sun/nio/fs/UnixNativeDispatcher",
+    "sun/nio/fs/WindowsNativeDispatcher"
+  };
+
+  private static final String[] NEVER_BLOCK = {
+    "init",
+    "initIDs",
+    "getHandle",
+    "getAppend",
+    "getFilePointer",
+    "position0",
+    "seek0",
+    "skip0",
+    "available0",
+    "length0",
+    "isRegularFile0",
+    "strerror",
+    "allocationGranularity0"
+  };
+
+  /** Pairs of a class, and a call in it of another class's blocking native method. */
+  private static final String[] BLOCKING_CALLS = {
+    "java/net/InetAddress$PlatformResolver", "InetAddressImpl.lookupAllHostAddr",
+    "java/net/InetAddress$PlatformResolver", "InetAddressImpl.getHostByAddr",
+    "java/net/InetAddress$PlatformNameService", "InetAddressImpl.lookupAllHostAddr",
+    "java/net/InetAddress$PlatformNameService", "InetAddressImpl.getHostByAddr",
+    "java/net/InetAddress", "InetAddressImpl.isReachable",
+    "sun/nio/ch/EPollPort$EventHandlerTask", "EPoll.wait",
+    "sun/nio/ch/KQueuePort$EventHandlerTask", "KQueue.poll",
+    "sun/nio/fs/LinuxWatchService$Poller", "LinuxWatchService.poll",
+    "sun/nio/fs/UnixDirectoryStream$UnixDirectoryIterator", "UnixNativeDispatcher.readdir"
+  };
+
+  private SyscallPatches() {}
+
+  /** Adds the rows that the options call for. */
+  public static void addTo(PatchTable table, Options options) {
+    if (options.syscalls()) {
+      Hooks hooks = new Hooks(SyscallHooks.class);
+      Hook enter = hooks.named("enter");
+      Hook exit = hooks.named("exit");
+      for (String owner : BLOCKING_NATIVES) {
+        table.add(owner, wrapNatives(enter, exit, NEVER_BLOCK).optional());
+      }
+      for (int row = 0; row < BLOCKING_CALLS.length; row += 2) {
+        table.add(BLOCKING_CALLS[row], wrap(BLOCKING_CALLS[row + 1], enter, exit).optional());
+      }
+    }
+    if (options.syscalls() || options.lockNative()) {
+      Hooks hooks = new Hooks(NativeMethods.class);
+      table.add(
+          "jdk/internal/reflect/Reflection", atReturn("filterMethods", hooks.named("unwrap")));
+      table.add(
+          "jdk/internal/foreign/abi/AbstractLinker",
+          atReturn(
+                  Runtime.version().feature() >= 22
+                      ? "downcallHandle0"
+                      : "downcallHandle(Ljava/lang/foreign/F",
+                  hooks.named("wrapDowncall"))
+              .optional());
+    }
+  }
+}

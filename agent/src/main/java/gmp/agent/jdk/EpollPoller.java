@@ -1,0 +1,143 @@
+package gmp.agent.jdk;
+
+import gmp.runtime.Poller;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+
+/** Linux's epoll, through the JDK's own native methods. The only Linux-specific code in gmp. */
+public final class EpollPoller implements Poller {
+  /** {@code sun.nio.ch.EPoll}. */
+  public interface Epoll {
+    int create() throws IOException;
+
+    int ctl(int epoll, int operation, int fd, int events);
+
+    int wait(int epoll, long events, int capacity, int millis) throws IOException;
+
+    long allocatePollArray(int capacity);
+
+    long getEvent(long events, int index);
+
+    int getDescriptor(long event);
+
+    int getEvents(long event);
+  }
+
+  /** {@code sun.nio.ch.EventFD}. */
+  public interface EventFd {
+    Object construct() throws IOException;
+
+    int efd(Object event);
+
+    void set(Object event) throws IOException;
+
+    void reset(Object event) throws IOException;
+
+    void close(Object event) throws IOException;
+  }
+
+  private static final int ADD = 1;
+  private static final int MODIFY = 3;
+  private static final int IN = 0x1;
+  private static final int OUT = 0x4;
+  private static final int ERROR = 0x8;
+  private static final int HANG_UP = 0x10;
+  private static final int PEER_HANG_UP = 0x2000;
+  private static final int EDGE_TRIGGERED = 1 << 31;
+  private static final int EEXIST = 17;
+
+  private static final Epoll EPOLL = Accessor.bind(Epoll.class, Internals.type("sun.nio.ch.EPoll"));
+  private static final EventFd EVENT =
+      Accessor.bind(EventFd.class, Internals.type("sun.nio.ch.EventFD"));
+
+  private final int epoll;
+  private final Object wakeUp;
+  private final int wakeUpFd;
+
+  /** Opens the epoll instance and the eventfd that interrupts it. */
+  public EpollPoller() throws IOException {
+    wakeUp = EVENT.construct();
+    wakeUpFd = EVENT.efd(wakeUp);
+    try {
+      epoll = EPOLL.create();
+    } catch (IOException e) {
+      EVENT.close(wakeUp);
+      throw e;
+    }
+    check(EPOLL.ctl(epoll, ADD, wakeUpFd, IN));
+    // Links the native methods here, since linking takes a lock that an M must not wait for.
+    interrupt();
+    newBatch().poll(0);
+    clearInterrupt();
+  }
+
+  @Override
+  public void watch(int fd) throws IOException {
+    int events = IN | OUT | PEER_HANG_UP | EDGE_TRIGGERED;
+    int error = EPOLL.ctl(epoll, ADD, fd, events);
+    check(error == EEXIST ? EPOLL.ctl(epoll, MODIFY, fd, events) : error);
+  }
+
+  @Override
+  public Batch newBatch() {
+    return new Events();
+  }
+
+  @Override
+  public void interrupt() {
+    try {
+      EVENT.set(wakeUp);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public void clearInterrupt() {
+    try {
+      EVENT.reset(wakeUp);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static void check(int error) throws IOException {
+    if (error != 0) {
+      throw new IOException("epoll_ctl failed: " + error);
+    }
+  }
+
+  private final class Events implements Batch {
+    private final long address = EPOLL.allocatePollArray(BATCH_SIZE);
+
+    @Override
+    public int poll(int millis) {
+      try {
+        // A signal gives a negative count.
+        return Math.max(0, EPOLL.wait(epoll, address, BATCH_SIZE, millis));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    @Override
+    public int descriptor(int event) {
+      int fd = EPOLL.getDescriptor(EPOLL.getEvent(address, event));
+      return fd == wakeUpFd ? BREAK : fd;
+    }
+
+    @Override
+    public boolean readable(int event) {
+      return (bits(event) & (IN | PEER_HANG_UP | HANG_UP | ERROR)) != 0;
+    }
+
+    @Override
+    public boolean writable(int event) {
+      return (bits(event) & (OUT | HANG_UP | ERROR)) != 0;
+    }
+
+    private int bits(int event) {
+      return EPOLL.getEvents(EPOLL.getEvent(address, event));
+    }
+  }
+}

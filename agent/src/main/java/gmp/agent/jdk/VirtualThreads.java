@@ -1,0 +1,180 @@
+package gmp.agent.jdk;
+
+import static gmp.agent.jdk.Internals.U;
+
+import gmp.agent.jdk.internal.vm.Continuation;
+import gmp.agent.jdk.internal.vm.ContinuationScope;
+import gmp.agent.jdk.internal.vm.annotation.ForceInline;
+import gmp.agent.jdk.internal.vm.annotation.Stable;
+import java.util.Objects;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/** The private side of {@code VirtualThread} and {@code Continuation}. */
+public final class VirtualThreads {
+  /** {@code VirtualThread}'s methods. */
+  public interface Methods {
+    void run(Thread virtual, Runnable task);
+
+    void mount(Thread virtual);
+
+    void unmount(Thread virtual);
+
+    boolean yieldContinuation(Thread virtual);
+
+    void afterYield(Thread virtual);
+
+    void afterDone(Thread virtual);
+
+    void cancelTimeoutTask(Thread virtual);
+
+    void notifyJvmtiStart(Thread virtual);
+
+    void notifyJvmtiEnd(Thread virtual);
+
+    StackTraceElement[] asyncGetStackTrace(Thread virtual);
+  }
+
+  /** {@code Continuation}'s methods. */
+  public interface Pins {
+    int isPinned0(Object scope);
+
+    Object pinnedReason(int code);
+  }
+
+  private static final Class<?> TYPE = Internals.type("java.lang.VirtualThread");
+
+  public static final Methods CALL = Accessor.bind(Methods.class, TYPE);
+  private static final Pins PINS = Accessor.bind(Pins.class, Continuation.class);
+
+  public static final int STARTED = Internals.constant(TYPE, "STARTED");
+  public static final int RUNNING = Internals.constant(TYPE, "RUNNING");
+  public static final int PARKING = Internals.constant(TYPE, "PARKING");
+  public static final int PARKED = Internals.constant(TYPE, "PARKED");
+  public static final int TIMED_PARKED = Internals.constant(TYPE, "TIMED_PARKED");
+  public static final int YIELDED = Internals.constant(TYPE, "YIELDED");
+  public static final int BLOCKING = Internals.constant(TYPE, "BLOCKING");
+  public static final int BLOCKED = Internals.constant(TYPE, "BLOCKED");
+  public static final int UNBLOCKED = Internals.constant(TYPE, "UNBLOCKED");
+  public static final int WAITING = Internals.constant(TYPE, "WAITING");
+  public static final int WAIT = Internals.constant(TYPE, "WAIT");
+  public static final int TIMED_WAITING = Internals.constant(TYPE, "TIMED_WAITING");
+  public static final int TIMED_WAIT = Internals.constant(TYPE, "TIMED_WAIT");
+  public static final int TERMINATED = Internals.constant(TYPE, "TERMINATED");
+
+  /** A bit that is set while another thread walks the unmounted stack. */
+  public static final int SUSPENDED = Internals.constant(TYPE, "SUSPENDED");
+
+  private static final long STATE = Internals.offset(TYPE, "state");
+  private static final long SCHEDULER = Internals.offset(TYPE, "scheduler");
+  private static final long CONTINUATION = Internals.offset(TYPE, "cont");
+  private static final long SUBMITTED_TASK = Internals.offset(TYPE, "runContinuation");
+  private static final long CARRIER = Internals.offset(TYPE, "carrierThread");
+  private static final long BLOCK_PERMIT = Internals.offset(TYPE, "blockPermit");
+  private static final long PARENT = Internals.offset(Continuation.class, "parent");
+  private static final long TARGET = Internals.offset(Continuation.class, "target");
+  private static final Class<?> JDK_TARGET =
+      Internals.type("java.lang.VirtualThread$VThreadContinuation$1");
+  private static final long JDK_TARGET_THREAD = Internals.offset(JDK_TARGET, "val$vthread");
+
+  @Stable private static @Nullable ContinuationScope scope;
+  @Stable private static @Nullable Object defaultScheduler;
+
+  private VirtualThreads() {}
+
+  /**
+   * Initializes {@code VirtualThread}, which loads classes that must already have their patches.
+   */
+  public static void initialize() {
+    scope = (ContinuationScope) Internals.staticValue(TYPE, "VTHREAD_SCOPE");
+    defaultScheduler = Internals.staticValue(TYPE, "DEFAULT_SCHEDULER");
+  }
+
+  /** The scope whose continuations the JVM takes off their carrier at a monitor. */
+  @ForceInline
+  public static ContinuationScope scope() {
+    return Objects.requireNonNull(scope);
+  }
+
+  /**
+   * A started virtual thread with the same id and name as {@code platform}. It skips the
+   * constructor, which would use up an id and copy inheritable thread-locals, and no thread
+   * container knows it.
+   */
+  public static Thread newShadow(Thread platform) {
+    Thread shadow = (Thread) Internals.allocate(TYPE);
+    U.putLong(shadow, Threads.TID, Threads.id(platform));
+    U.putReference(shadow, Threads.NAME, platform.getName());
+    U.putInt(shadow, STATE, STARTED);
+    return shadow;
+  }
+
+  /** Gives a shadow the two objects that the JDK's code synchronizes on. */
+  public static void setLocks(Thread shadow, Object interruptLock, Runnable timedWaitLock) {
+    U.putReference(shadow, Threads.INTERRUPT_LOCK, interruptLock);
+    U.putReference(shadow, SUBMITTED_TASK, timedWaitLock);
+  }
+
+  /** Replaces the scheduler and continuation of a virtual thread that nobody else has yet. */
+  public static void takeOver(Thread virtual, Executor scheduler, Continuation continuation) {
+    U.putReference(virtual, SCHEDULER, scheduler);
+    U.putReference(virtual, CONTINUATION, continuation);
+  }
+
+  /** Whether the thread is a {@code VirtualThread}, which the other methods here require. */
+  @ForceInline
+  public static boolean isInstance(Thread thread) {
+    return thread.getClass() == TYPE;
+  }
+
+  @ForceInline
+  public static @Nullable Object scheduler(Thread virtual) {
+    return U.getReference(virtual, SCHEDULER);
+  }
+
+  public static boolean usesDefaultScheduler(Thread virtual) {
+    return scheduler(virtual) == defaultScheduler;
+  }
+
+  public static int state(Thread virtual) {
+    return U.getIntVolatile(virtual, STATE);
+  }
+
+  public static void soState(Thread virtual, int state) {
+    U.putIntRelease(virtual, STATE, state);
+  }
+
+  public static boolean casState(Thread virtual, int expected, int state) {
+    return U.compareAndSetInt(virtual, STATE, expected, state);
+  }
+
+  public static @Nullable Thread carrier(Thread virtual) {
+    return (Thread) U.getReferenceVolatile(virtual, CARRIER);
+  }
+
+  public static void soCarrier(Thread virtual, @Nullable Thread carrier) {
+    U.putReferenceRelease(virtual, CARRIER, carrier);
+  }
+
+  /** Consumes the wake-up that ended a wait at a monitor. */
+  public static void clearBlockPermit(Thread virtual) {
+    U.putBooleanVolatile(virtual, BLOCK_PERMIT, false);
+  }
+
+  /** Whether the caller is between {@code Continuation.pin} and {@code unpin}. */
+  public static boolean inCriticalSection() {
+    int code = PINS.isPinned0(scope());
+    return code != 0 && ((Enum<?>) PINS.pinnedReason(code)).name().equals("CRITICAL_SECTION");
+  }
+
+  /** The virtual thread that one of the JDK's own carriers is running, or else that carrier. */
+  public static Thread mountedOn(Thread carrier, Object innermost) {
+    for (Object each = innermost; each != null; each = U.getReference(each, PARENT)) {
+      Object target = U.getReference(each, TARGET);
+      if (target != null && target.getClass() == JDK_TARGET) {
+        return (Thread) Objects.requireNonNull(U.getReference(target, JDK_TARGET_THREAD));
+      }
+    }
+    return carrier;
+  }
+}

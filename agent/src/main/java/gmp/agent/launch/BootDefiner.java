@@ -1,0 +1,138 @@
+package gmp.agent.launch;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.lang.instrument.Instrumentation;
+import java.util.ArrayList;
+import java.util.Enumeration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+
+/**
+ * Defines the jar's classes in the boot loader. As a function it takes a package's folder, such as
+ * {@code gmp/runtime/}, defines that package if need be, and returns its classes.
+ */
+final class BootDefiner implements Function<String, List<Class<?>>> {
+  /** What every run needs. Any other package is defined when the agent asks for it. */
+  private static final String[] COMMON = {
+    "gmp/shaded/asm/",
+    "gmp/runtime/",
+    "gmp/agent/",
+    "gmp/agent/bridge/",
+    "gmp/agent/hooks/",
+    "gmp/agent/jdk/",
+    "gmp/agent/options/",
+    "gmp/agent/patch/",
+    "gmp/agent/rewrite/",
+    "java/lang/"
+  };
+
+  private static final String DOOR = "gmp.agent.launch.BootDoor";
+
+  private final ZipFile jar;
+  private final Function<byte[], Class<?>> door;
+  private final Map<String, List<ZipEntry>> undefined = new HashMap<>();
+  private final Map<String, List<Class<?>>> defined = new HashMap<>();
+
+  BootDefiner(File file, Instrumentation instrumentation)
+      throws IOException, ReflectiveOperationException {
+    jar = new ZipFile(file);
+    for (Enumeration<? extends ZipEntry> all = jar.entries(); all.hasMoreElements(); ) {
+      ZipEntry entry = all.nextElement();
+      String name = entry.getName();
+      if (name.endsWith(".class")) {
+        String folder = name.substring(0, name.lastIndexOf('/') + 1);
+        undefined.putIfAbsent(folder, new ArrayList<>());
+        List<ZipEntry> siblings = undefined.get(folder);
+        siblings.add(entry);
+      }
+    }
+    door = openDoor(instrumentation);
+  }
+
+  void defineCommonClasses() {
+    List<ZipEntry> entries = new ArrayList<>();
+    for (String folder : COMMON) {
+      entries.addAll(take(folder));
+    }
+    defineAll(entries);
+  }
+
+  @Override
+  public synchronized List<Class<?>> apply(String folder) {
+    defineAll(take(folder));
+    return defined.getOrDefault(folder, List.of());
+  }
+
+  private List<ZipEntry> take(String folder) {
+    List<ZipEntry> entries = undefined.remove(folder);
+    return entries == null ? List.of() : entries;
+  }
+
+  /** The boot loader cannot find a supertype by itself, so a class that lacks one waits a round. */
+  private void defineAll(List<ZipEntry> entries) {
+    List<ZipEntry> pending = entries;
+    while (!pending.isEmpty()) {
+      List<ZipEntry> deferred = new ArrayList<>();
+      for (ZipEntry entry : pending) {
+        try {
+          define(entry);
+        } catch (NoClassDefFoundError supertypeMissing) {
+          deferred.add(entry);
+          if (deferred.size() == pending.size()) {
+            throw supertypeMissing;
+          }
+        }
+      }
+      pending = deferred;
+    }
+  }
+
+  private void define(ZipEntry entry) {
+    Class<?> type = door.apply(read(entry));
+    String folder = entry.getName().substring(0, entry.getName().lastIndexOf('/') + 1);
+    defined.putIfAbsent(folder, new ArrayList<>());
+    defined.get(folder).add(type);
+  }
+
+  private byte[] read(ZipEntry entry) {
+    try (InputStream in = jar.getInputStream(entry)) {
+      return in.readNBytes((int) entry.getSize());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The JDK's internals are opened to a loader of our own, so that the program gains no access. */
+  @SuppressWarnings("unchecked")
+  private Function<byte[], Class<?>> openDoor(Instrumentation instrumentation)
+      throws ReflectiveOperationException {
+    DoorLoader loader = new DoorLoader();
+    instrumentation.redefineModule(
+        Object.class.getModule(),
+        Set.of(),
+        Map.of("jdk.internal.misc", Set.of(loader.getUnnamedModule())),
+        Map.of(),
+        Set.of(),
+        Map.of());
+    Class<?> type = loader.define(read(jar.getEntry(DOOR.replace('.', '/') + ".class")));
+    return (Function<byte[], Class<?>>) type.getConstructor().newInstance();
+  }
+
+  private static final class DoorLoader extends ClassLoader {
+    DoorLoader() {
+      super(null);
+    }
+
+    Class<?> define(byte[] bytes) {
+      return defineClass(DOOR, bytes, 0, bytes.length);
+    }
+  }
+}

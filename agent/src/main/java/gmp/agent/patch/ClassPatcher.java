@@ -1,0 +1,122 @@
+package gmp.agent.patch;
+
+import static org.objectweb.asm.Opcodes.ACC_NATIVE;
+import static org.objectweb.asm.Opcodes.ASM9;
+import static org.objectweb.asm.Opcodes.INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.IRETURN;
+
+import gmp.agent.jdk.UnsupportedJdk;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassVisitor;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Type;
+
+/** Applies a class's edits: all of them, or none. Maps bytes to bytes and loads no class. */
+final class ClassPatcher extends ClassVisitor {
+  private final String className;
+  private final List<Edit> edits;
+  private final Set<Edit> applied = new HashSet<>();
+  private final Set<String> natives = new HashSet<>();
+
+  private ClassPatcher(ClassWriter out, String className, List<Edit> edits) {
+    super(ASM9, out);
+    this.className = className;
+    this.edits = edits;
+  }
+
+  /**
+   * Returns the patched class.
+   *
+   * @throws UnsupportedJdk if a required edit found no place
+   */
+  static byte[] patch(byte[] original, List<Edit> edits) {
+    ClassReader in = new ClassReader(original);
+    ClassWriter out = new ClassWriter(in, 0);
+    ClassPatcher patcher = new ClassPatcher(out, in.getClassName(), edits);
+    for (Edit edit : edits) {
+      if (edit.kind == Edit.WRAP_NATIVE_CALLS) {
+        in.accept(patcher.new NativeFinder(), ClassReader.SKIP_CODE);
+      }
+    }
+    in.accept(patcher, 0);
+    for (Edit edit : edits) {
+      if (edit.required && !patcher.applied.contains(edit)) {
+        throw new UnsupportedJdk(
+            "no " + edit.place() + " in " + in.getClassName().replace('/', '.'));
+      }
+    }
+    return out.toByteArray();
+  }
+
+  void applied(Edit edit) {
+    applied.add(edit);
+  }
+
+  boolean declaresNative(String owner, String name, String descriptor) {
+    return owner.equals(className) && natives.contains(name.concat(descriptor));
+  }
+
+  @Override
+  public @Nullable MethodVisitor visitMethod(
+      int access,
+      String name,
+      String descriptor,
+      @Nullable String signature,
+      String @Nullable [] exceptions) {
+    List<Edit> mine = new ArrayList<>(0);
+    for (Edit edit : edits) {
+      if (!edit.appliesIn(name, descriptor)) {
+        continue;
+      }
+      if (edit.kind == Edit.REPLACE_NATIVE) {
+        writeBody(
+            edit,
+            cv.visitMethod(access & ~ACC_NATIVE, name, descriptor, signature, exceptions),
+            descriptor);
+        return null;
+      }
+      mine.add(edit);
+    }
+    MethodVisitor out = cv.visitMethod(access, name, descriptor, signature, exceptions);
+    // Given its own visitor back, ASM copies the method without parsing it.
+    return mine.isEmpty() || name.equals("<clinit>")
+        ? out
+        : new MethodPatcher(out, this, mine, access, name, descriptor);
+  }
+
+  private void writeBody(Edit edit, MethodVisitor code, String descriptor) {
+    Type result = Type.getReturnType(descriptor);
+    code.visitAnnotation("Ljdk/internal/vm/annotation/ForceInline;", true);
+    code.visitAnnotation("Ljdk/internal/vm/annotation/Hidden;", true);
+    code.visitMethodInsn(INVOKESTATIC, className, edit.call, descriptor, false);
+    edit.hook.callFor(code, result);
+    code.visitInsn(result.getOpcode(IRETURN));
+    code.visitMaxs(result.getSize(), 0);
+    applied(edit);
+  }
+
+  private final class NativeFinder extends ClassVisitor {
+    NativeFinder() {
+      super(ASM9);
+    }
+
+    @Override
+    public @Nullable MethodVisitor visitMethod(
+        int access,
+        String name,
+        String descriptor,
+        @Nullable String signature,
+        String @Nullable [] exceptions) {
+      if ((access & ACC_NATIVE) != 0) {
+        natives.add(name.concat(descriptor));
+      }
+      return null;
+    }
+  }
+}
