@@ -196,5 +196,12 @@
         </plugins>
       </build>
     </profile>
+    <!-- The rewriter on real jars; takes minutes. -->
+    <profile>
+      <id>corpus</id>
+      <modules>
+        <module>corpus</module>
+      </modules>
+    </profile>
   </profiles>
 </project>

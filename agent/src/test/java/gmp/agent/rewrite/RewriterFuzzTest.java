@@ -1,14 +1,17 @@
 package gmp.agent.rewrite;
 
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.objectweb.asm.Opcodes;
 
 /** Damages a class file at random. Whatever the JVM accepted, it must accept once rewritten. */
 class RewriterFuzzTest {
@@ -67,6 +70,12 @@ class RewriterFuzzTest {
     assertTrue(
         verified > ROUNDS / 20 && skipped > ROUNDS / 20,
         verified + " verified, " + skipped + " skipped");
+  }
+
+  @Test
+  void theVerifierIsReallyAsked() {
+    byte[] broken = Fixtures.assemble(Opcodes.V17, code -> code.visitInsn(Opcodes.RETURN));
+    assertInstanceOf(VerifyError.class, failure(new Rig(""), broken));
   }
 
   private static Throwable failure(Rig rig, byte[] classFile) {
