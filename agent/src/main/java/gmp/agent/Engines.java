@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Chooses the engine for this JDK, and patches the JDK for it. */
 public final class Engines {
-  private static final int FIRST_WITH_CONTINUATIONS = 24;
+  private static final int FIRST_WITH_CONTINUATIONS = 21;
   private static final int LAST_WITH_CONTINUATIONS = 25;
 
   private Engines() {}
@@ -37,6 +37,7 @@ public final class Engines {
     if (preferred() != null) {
       try {
         List<Class<?>> classes = packages.apply("gmp/agent/continuations/");
+        var unused = packages.apply("gmp/agent/monitoring/");
         return patch(new ContinuationsEngine(options, classes), instrumentation);
       } catch (UnsupportedJdk | LinkageError e) {
         problem = "this JDK has " + describe(e);

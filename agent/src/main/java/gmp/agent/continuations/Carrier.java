@@ -32,6 +32,7 @@ public final class Carrier extends Thread implements OsThread {
   @Override
   public void launch() {
     start();
+    Census.carrierStarted();
   }
 
   @Override

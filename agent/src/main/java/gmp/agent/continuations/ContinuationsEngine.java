@@ -2,12 +2,16 @@ package gmp.agent.continuations;
 
 import gmp.agent.Engine;
 import gmp.agent.jdk.Internals;
+import gmp.agent.jdk.MonitorUnmounts;
+import gmp.agent.jdk.Release;
 import gmp.agent.jdk.StackReserve;
 import gmp.agent.jdk.Threads;
+import gmp.agent.jdk.UnsupportedJdk;
 import gmp.agent.jdk.VirtualThreads;
 import gmp.agent.jdk.internal.vm.Continuation;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
+import gmp.agent.monitoring.MonitoringHooks;
 import gmp.agent.options.Options;
 import gmp.agent.patch.PatchTable;
 import gmp.runtime.M;
@@ -41,8 +45,16 @@ public final class ContinuationsEngine extends Engine {
   protected List<Class<?>> prepare(PatchTable table, Instrumentation instrumentation) {
     Internals.initialize(
         List.of(Continuation.class, Threads.class, VirtualThreads.class, StackReserve.class));
+    if (Release.UNMOUNTS_AT_MONITORS) {
+      Internals.initialize(List.of(MonitorUnmounts.class));
+    }
+    String securityManager = System.getProperty("java.security.manager", "disallow");
+    if (!securityManager.equals("disallow") && !securityManager.equals("allow")) {
+      throw new UnsupportedJdk("a security manager, which gmp's threads would answer to");
+    }
     Internals.initialize(classes);
     JdkPatches.addTo(table, options);
+    MonitoringHooks.addTo(table);
     return StaleCode.find(instrumentation);
   }
 
@@ -93,12 +105,16 @@ public final class ContinuationsEngine extends Engine {
 
   @Override
   public void enter() {
-    Continuation.pin();
+    if (Release.UNMOUNTS_AT_MONITORS) {
+      Continuation.pin();
+    }
   }
 
   @Override
   public void leave() {
-    Continuation.unpin();
+    if (Release.UNMOUNTS_AT_MONITORS) {
+      Continuation.unpin();
+    }
   }
 
   @Override

@@ -43,6 +43,7 @@ public class ConvertedThread extends Strand {
   /** Takes the place of {@code Thread.start0}. If it throws, the thread is as it was. */
   final void start() {
     KeepAlive.threadStarting(thread);
+    Census.threadStarted();
     boolean started = false;
     try {
       Threads.setContinuation(thread, stack);
@@ -53,6 +54,7 @@ public class ConvertedThread extends Strand {
       if (!started) {
         Threads.setStatus(thread, Threads.STATUS_NEW);
         Threads.setContinuation(thread, null);
+        Census.threadEnded();
         KeepAlive.threadEnded(thread);
       }
     }
@@ -72,6 +74,7 @@ public class ConvertedThread extends Strand {
     } catch (Throwable ignored) {
       // The JVM ignores a failure here too.
     }
+    Census.threadEnded();
     synchronized (thread) {
       Threads.setStatus(thread, Threads.STATUS_TERMINATED);
       Threads.setContinuation(thread, null);

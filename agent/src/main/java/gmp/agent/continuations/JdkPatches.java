@@ -3,9 +3,13 @@ package gmp.agent.continuations;
 import static gmp.agent.patch.Edit.atReturn;
 import static gmp.agent.patch.Edit.beforeCall;
 import static gmp.agent.patch.Edit.divert;
+import static gmp.agent.patch.Edit.expect;
 import static gmp.agent.patch.Edit.redirect;
 import static gmp.agent.patch.Edit.replaceNative;
+import static gmp.agent.patch.Edit.wrap;
 
+import gmp.agent.hooks.SyscallHooks;
+import gmp.agent.jdk.Release;
 import gmp.agent.options.Options;
 import gmp.agent.patch.Edit;
 import gmp.agent.patch.Hooks;
@@ -69,7 +73,10 @@ final class JdkPatches {
         atReturn("getAllThreads", threads.named("allThreads")),
         atReturn("getAllStackTraces", threads.named("allStackTraces")),
         divert("yield", waits.named("onG"), waits.named("giveWay")),
-        redirect("Thread.sleepNanos0", waits.named("sleepPlatform")).in("sleepNanos"));
+        redirect("TerminatingThreadLocal.threadTerminated", threads.named("freeCachesAtExit"))
+            .in("exit"),
+        redirect("Thread." + Release.SLEEP_NATIVE, waits.named("sleepPlatform"))
+            .in(Release.SLEEP_CALLER));
     table.add("java/lang/Object", redirect("Object.wait0", waits.named("await")).in("wait"));
     table.add("java/lang/StackStreamFactory$AbstractStackWalker", mayChangeCarrier);
     table.add("jdk/internal/foreign/BufferStack$PerThread", mayChangeCarrier);
@@ -83,12 +90,31 @@ final class JdkPatches {
         divert("parkNanos", isOurs, waits.named("parkVirtualNanos")),
         divert("unpark()", isOurs, waits.named("unparkVirtual")),
         divert("sleepNanos", isOurs, waits.named("sleepVirtual")),
-        divert("schedule", isOurs, waits.named("scheduleTimeout")),
+        redirect("VirtualThread.notifyJvmtiStart", threads.named("reportStart"))
+            .in("run")
+            .optional(),
+        redirect("VirtualThread.notifyJvmtiEnd", threads.named("reportEnd")).in("run").optional(),
+        // Early updates of 21 mount from inside the continuation instead.
+        expect("VirtualThread.mount").in("runContinuation"),
         divert("threadState", threads.named("hasG"), threads.named("state")),
         atReturn("interrupt", threads.named("virtualThreadInterrupted")),
         atReturn("asyncGetStackTrace", threads.named("trimStackTrace")),
         // A G cannot carry a custom scheduler's virtual threads.
         redirect("Thread.isVirtual", threads.named("mayChangeCarrier")).in("runContinuation"));
+    if (Release.TIMES_WAITS_STATICALLY) {
+      table.add(
+          "java/lang/VirtualThread",
+          divert("schedule", waits.named("onCarrier"), waits.named("scheduleTimeoutStatically")));
+    } else if (Release.UNMOUNTS_AT_MONITORS) {
+      table.add(
+          "java/lang/VirtualThread", divert("schedule", isOurs, waits.named("scheduleTimeout")));
+    }
+    if (Release.SWITCHES_TO_CARRIER) {
+      table.add(
+          "java/lang/VirtualThread",
+          atReturn("switchToCarrierThread", threads.named("switchedToCarrier")),
+          atReturn("switchToVirtualThread", threads.named("switchedBack")));
+    }
     if (takeOver) {
       table.add(
           "java/lang/VirtualThread", atReturn("<init>", threads.named("virtualThreadCreated")));
@@ -123,6 +149,13 @@ final class JdkPatches {
     table.add(
         "sun/nio/ch/DatagramChannelImpl",
         atReturn("repairSocket", sockets.named("socketReplaced")));
+    if (!Release.POLLS_SELECTORS) {
+      Hooks syscalls = new Hooks(SyscallHooks.class);
+      Hook enter = syscalls.named("enter");
+      Hook exit = syscalls.named("exit");
+      table.add("sun/nio/ch/EPollSelectorImpl", wrap("EPoll.wait", enter, exit));
+      table.add("sun/nio/ch/KQueueSelectorImpl", wrap("KQueue.poll", enter, exit));
+    }
     table.add(
         "sun/nio/ch/Poller",
         redirect("LockSupport.park()", sockets.named("parkInJdkPoller")),

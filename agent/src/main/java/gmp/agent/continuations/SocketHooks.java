@@ -68,7 +68,7 @@ public final class SocketHooks {
     Strand strand = Strand.current();
     if (strand == null || !usesNetpoll()) {
       jdkPollersUsed = true;
-      Sockets.JDK_POLLERS.pollSelector(fd, nanos);
+      Sockets.pollSelectorInJdk(fd, nanos);
     } else {
       Strand.scheduler().netPoll().await(strand, open(fd, owner), false, deadline(nanos));
     }

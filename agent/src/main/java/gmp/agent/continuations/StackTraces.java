@@ -1,22 +1,28 @@
 package gmp.agent.continuations;
 
 import gmp.agent.Engine;
+import gmp.agent.jdk.Release;
 import gmp.agent.jdk.VirtualThreads;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a G's stack read as the same thread's would without gmp. */
-final class StackTraces {
+public final class StackTraces {
   private static final int NATIVE_LINE = -2;
 
   private StackTraces() {}
 
   /** The stack of a converted thread, which may be the caller. */
-  static StackTraceElement[] of(ConvertedThread converted) {
+  public static StackTraceElement[] of(ConvertedThread converted) {
     if (converted == Strand.current()) {
       return withoutScheduler(new Throwable().getStackTrace());
     }
-    StackTraceElement[] frames = VirtualThreads.CALL.asyncGetStackTrace(converted.virtual);
+    return asPlatform(VirtualThreads.CALL.asyncGetStackTrace(converted.virtual));
+  }
+
+  /** A shadow's stack as the platform thread's. Only its top changes. */
+  public static StackTraceElement[] asPlatform(StackTraceElement[] shadow) {
+    StackTraceElement[] frames = withoutScheduler(shadow);
     StackTraceElement top = frames.length == 0 ? null : nativeCallee(frames[0]);
     if (top == null) {
       return frames;
@@ -47,8 +53,8 @@ final class StackTraces {
     if (type.equals("java.util.concurrent.locks.LockSupport") && method.startsWith("park")) {
       return nativeFrame("jdk.internal.misc.Unsafe", "park", "Unsafe.java");
     }
-    if (type.equals("java.lang.Thread") && method.equals("sleepNanos")) {
-      return nativeFrame(type, "sleepNanos0", "Thread.java");
+    if (type.equals("java.lang.Thread") && method.equals(Release.SLEEP_CALLER)) {
+      return nativeFrame(type, Release.SLEEP_NATIVE, "Thread.java");
     }
     return null;
   }

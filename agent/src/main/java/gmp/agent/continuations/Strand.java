@@ -1,6 +1,8 @@
 package gmp.agent.continuations;
 
 import gmp.agent.Engine;
+import gmp.agent.jdk.MonitorUnmounts;
+import gmp.agent.jdk.Release;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.VirtualThreads;
 import gmp.agent.jdk.internal.vm.Continuation;
@@ -14,6 +16,7 @@ import gmp.runtime.M;
 import gmp.runtime.Scheduler;
 import gmp.runtime.WaitReason;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +24,16 @@ import org.jspecify.annotations.Nullable;
  * itself. The JDK's own state machine runs only for monitors, and reports to {@link #execute}.
  */
 public abstract class Strand extends Fiber implements Executor, Runnable {
+  /** Hears, on the carrier, of each of a strand's turns there. */
+  public interface Meter {
+    void mounted(Thread carrier);
+
+    void unmounted(Thread carrier);
+  }
+
+  private static final AtomicIntegerFieldUpdater<Strand> INSPECTORS =
+      AtomicIntegerFieldUpdater.newUpdater(Strand.class, "inspectors");
+
   /** The thread that the program sees. */
   final Thread thread;
 
@@ -41,6 +54,15 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
 
   /** The monitor in whose {@code wait} the thread is. */
   volatile @Nullable Object waitingOn;
+
+  /** The number of {@link Inspection}s under way. */
+  private volatile int inspectors;
+
+  private volatile @Nullable Meter meter;
+
+  // For ThreadMXBean. Writer: the strand.
+  int timesWaited;
+  private int timesBlocked;
 
   Strand(Thread thread, Thread virtual) {
     this.thread = thread;
@@ -81,6 +103,44 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
     return Threads.isInterrupted(thread);
   }
 
+  /** The monitor in whose {@code wait} the thread is. */
+  public final @Nullable Object waitingOn() {
+    return waitingOn;
+  }
+
+  /** The OS thread that the strand is on. */
+  public final @Nullable Thread carrier() {
+    return VirtualThreads.carrier(virtual);
+  }
+
+  /** How often the thread has parked, slept or waited on a monitor. */
+  public final long timesWaited() {
+    return Integer.toUnsignedLong(timesWaited);
+  }
+
+  /** How often the thread has left its carrier to enter a monitor. */
+  public final long timesBlocked() {
+    return Integer.toUnsignedLong(timesBlocked);
+  }
+
+  /** The meter that {@link #setMeter} gave. */
+  public final @Nullable Meter meter() {
+    return meter;
+  }
+
+  /** Has {@code listener} hear of every turn from the next on. */
+  public final void setMeter(Meter listener) {
+    meter = listener;
+  }
+
+  final boolean reportsToJvmti() {
+    return reportsToJvmti;
+  }
+
+  final void addInspectors(int change) {
+    INSPECTORS.addAndGet(this, change);
+  }
+
   /** The program's code, from its first line to the thread's end. */
   abstract void body();
 
@@ -108,9 +168,14 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
   protected final boolean resume(M m) {
     Carrier carrier = (Carrier) Threads.CALL.currentCarrierThread();
     claimStack();
+    Meter listener = meter;
+    if (listener != null) {
+      listener.mounted(carrier);
+    }
     if (reportsToJvmti) {
       VirtualThreads.CALL.mount(virtual);
     } else {
+      awaitInspectors();
       VirtualThreads.soCarrier(virtual, carrier);
       Threads.CALL.setCurrentThread(carrier, virtual);
     }
@@ -120,15 +185,22 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
 
     carrier.current = carrier;
     boolean done = stack.isDone();
-    if (!done && VirtualThreads.state(virtual) != VirtualThreads.PARKING) {
+    int state = VirtualThreads.state(virtual);
+    if (!done && state != VirtualThreads.PARKING) {
+      timesBlocked += state == MonitorUnmounts.BLOCKING ? 1 : 0;
       leftAtMonitor = true;
       reportsToJvmti = true;
     }
     if (reportsToJvmti) {
       VirtualThreads.CALL.unmount(virtual);
     } else {
+      awaitInspectors();
       Threads.CALL.setCurrentThread(carrier, carrier);
       VirtualThreads.soCarrier(virtual, null);
+    }
+    listener = meter;
+    if (listener != null) {
+      listener.unmounted(carrier);
     }
     if (done) {
       ended();
@@ -139,12 +211,19 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
     return done;
   }
 
+  /** The state has just changed, with a fence, so a later inspector will wait instead. */
+  private void awaitInspectors() {
+    while (inspectors != 0) {
+      Threads.CALL.yield0();
+    }
+  }
+
   /** Marks the virtual thread as running, once nobody is walking its stack. */
   private void claimStack() {
     while (true) {
       int state = VirtualThreads.state(virtual);
       if ((state & VirtualThreads.SUSPENDED) == 0
-          && (!leftAtMonitor || !isLeavingAtMonitor(state))
+          && (!leftAtMonitor || !MonitorUnmounts.isLeaving(state))
           && VirtualThreads.casState(virtual, state, VirtualThreads.RUNNING)) {
         break;
       }
@@ -152,15 +231,8 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
     }
     if (leftAtMonitor) {
       leftAtMonitor = false;
-      VirtualThreads.CALL.cancelTimeoutTask(virtual);
-      VirtualThreads.clearBlockPermit(virtual);
+      MonitorUnmounts.resumed(virtual);
     }
-  }
-
-  private static boolean isLeavingAtMonitor(int state) {
-    return state == VirtualThreads.BLOCKING
-        || state == VirtualThreads.WAITING
-        || state == VirtualThreads.TIMED_WAITING;
   }
 
   @Override
@@ -190,7 +262,7 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
 
   @Override
   protected final void blocked() {
-    VirtualThreads.CALL.afterYield(virtual);
+    MonitorUnmounts.CALL.afterYield(virtual);
   }
 
   /**
@@ -198,13 +270,15 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
    */
   @Override
   public void execute(Runnable jdkContinuation) {
-    if ((VirtualThreads.state(virtual) & ~VirtualThreads.SUSPENDED) == VirtualThreads.UNBLOCKED) {
+    if (Release.UNMOUNTS_AT_MONITORS
+        && (VirtualThreads.state(virtual) & ~VirtualThreads.SUSPENDED)
+            == MonitorUnmounts.UNBLOCKED) {
       scheduler().unblock(this);
     }
   }
 
   /** The state that the JDK would report for a live thread of this kind. */
-  final Thread.State state() {
+  public final Thread.State state() {
     G g = g();
     WaitReason reason = g == null ? null : g.waitReason();
     if (g == null || g.state() == GState.RUNNABLE) {
@@ -230,13 +304,13 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
 
   private Thread.State stateAtMonitor() {
     int state = VirtualThreads.state(virtual) & ~VirtualThreads.SUSPENDED;
-    if (state == VirtualThreads.WAIT) {
+    if (state == MonitorUnmounts.WAIT) {
       return Thread.State.WAITING;
     }
-    if (state == VirtualThreads.TIMED_WAIT) {
+    if (state == MonitorUnmounts.TIMED_WAIT) {
       return Thread.State.TIMED_WAITING;
     }
-    return state == VirtualThreads.BLOCKED ? Thread.State.BLOCKED : Thread.State.RUNNABLE;
+    return state == MonitorUnmounts.BLOCKED ? Thread.State.BLOCKED : Thread.State.RUNNABLE;
   }
 
   /** A strand's continuation. A converted thread's unused continuation field points to it. */

@@ -60,6 +60,41 @@ public final class ThreadHooks {
     }
   }
 
+  /** Instead of freeing the caches of the OS thread as a thread exits: a carrier lives on. */
+  public static void freeCachesAtExit() {
+    if (Strand.current() == null) {
+      Threads.freeOsThreadCaches();
+    }
+  }
+
+  /** Instead of the report that older JDKs make from inside {@code run}; a strand makes its own. */
+  @Hidden
+  public static void reportStart(Thread virtual) {
+    if (Strand.of(virtual) == null) {
+      VirtualThreads.CALL.notifyJvmtiStart(virtual);
+    }
+  }
+
+  /** As {@link #reportStart}. */
+  @Hidden
+  public static void reportEnd(Thread virtual) {
+    if (Strand.of(virtual) == null) {
+      VirtualThreads.CALL.notifyJvmtiEnd(virtual);
+    }
+  }
+
+  /** A virtual thread has made its carrier the current thread for a moment. */
+  public static void switchedToCarrier(Thread virtual) {
+    if (Strand.of(virtual) == null) {
+      VirtualThreads.setStandingAside(virtual, true);
+    }
+  }
+
+  /** Ends what {@link #switchedToCarrier} noted. */
+  public static void switchedBack(Thread any, Thread virtual) {
+    VirtualThreads.setStandingAside(virtual, false);
+  }
+
   /** Whether the thread is a live converted one. */
   public static boolean isConverted(Thread thread) {
     return ConvertedThread.of(thread) != null;
@@ -129,18 +164,24 @@ public final class ThreadHooks {
     if (Engine.installedOrNull() == null) {
       return osThreads;
     }
-    List<Thread> all = new ArrayList<>(osThreads.length);
-    for (Thread thread : osThreads) {
-      if (!(thread instanceof Carrier)) {
-        all.add(thread);
-      }
-    }
+    List<Thread> all = withoutCarriers(osThreads);
     for (ConvertedThread converted : ConvertedThread.all()) {
       if (!(converted instanceof MainThread)) {
         all.add(converted.thread);
       }
     }
     return all.toArray(new Thread[0]);
+  }
+
+  /** The OS threads that are the program's or the JDK's. */
+  public static List<Thread> withoutCarriers(Thread[] osThreads) {
+    List<Thread> kept = new ArrayList<>(osThreads.length);
+    for (Thread thread : osThreads) {
+      if (!(thread instanceof Carrier)) {
+        kept.add(thread);
+      }
+    }
+    return kept;
   }
 
   /** As {@link #allThreads}, with their stacks. */

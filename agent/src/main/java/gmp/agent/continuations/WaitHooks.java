@@ -1,9 +1,13 @@
 package gmp.agent.continuations;
 
+import gmp.agent.Engine;
+import gmp.agent.hooks.SyscallHooks;
 import gmp.agent.jdk.OsParking;
+import gmp.agent.jdk.Release;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.VirtualThreads;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
+import gmp.runtime.M;
 import gmp.runtime.Scheduler;
 import gmp.runtime.Switch;
 import java.util.Objects;
@@ -34,6 +38,7 @@ public final class WaitHooks {
       return;
     }
     Scheduler scheduler = Strand.scheduler();
+    strand.timesWaited++;
     if (absolute) {
       parkUntil(strand, time);
     } else {
@@ -95,6 +100,7 @@ public final class WaitHooks {
   private static void sleep(long nanos) throws InterruptedException {
     Strand strand = Objects.requireNonNull(Strand.current());
     Scheduler scheduler = Strand.scheduler();
+    strand.timesWaited++;
     if (nanos > 0) {
       scheduler.sleep(strand, scheduler.deadlineAfter(nanos));
     } else if (!strand.isInterrupted()) {
@@ -135,6 +141,7 @@ public final class WaitHooks {
     }
     boolean converted = strand.thread != strand.virtual;
     Thread carrier = Threads.CALL.currentCarrierThread();
+    strand.timesWaited++;
     strand.waitingOn = monitor;
     Threads.setInterrupted(carrier, false);
     if (converted) {
@@ -143,7 +150,11 @@ public final class WaitHooks {
     if (strand.isInterrupted()) {
       Threads.setInterrupted(carrier, true);
     }
+    M pinned = Release.UNMOUNTS_AT_MONITORS ? null : Engine.installed().currentM();
     try {
+      if (pinned != null) {
+        Strand.scheduler().syscalls().enterBlocking(pinned);
+      }
       Threads.MONITORS.wait0(monitor, millis);
     } catch (InterruptedException e) {
       // Otherwise it is the late copy of an earlier interrupt, and this is a spurious wake-up.
@@ -152,6 +163,8 @@ public final class WaitHooks {
       }
     } finally {
       strand.waitingOn = null;
+      // A wait that kept its M has lost its P.
+      SyscallHooks.exit();
     }
   }
 
@@ -161,6 +174,16 @@ public final class WaitHooks {
   public static Future<?> scheduleTimeout(
       Thread virtual, Runnable expire, long delay, TimeUnit unit) {
     return WaitTimeout.start(expire, unit.toNanos(delay));
+  }
+
+  /** As {@link #scheduleTimeout}, where that method is static. */
+  public static Future<?> scheduleTimeoutStatically(Runnable expire, long delay, TimeUnit unit) {
+    return WaitTimeout.start(expire, unit.toNanos(delay));
+  }
+
+  /** Whether the caller is one of gmp's OS threads. */
+  public static boolean onCarrier() {
+    return Carrier.beneathCaller() != null;
   }
 
   private static Strand strandOf(Thread virtual) {

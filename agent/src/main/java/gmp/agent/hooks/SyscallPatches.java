@@ -82,12 +82,7 @@ public final class SyscallPatches {
           "jdk/internal/reflect/Reflection", atReturn("filterMethods", hooks.named("unwrap")));
       table.add(
           "jdk/internal/foreign/abi/AbstractLinker",
-          atReturn(
-                  Runtime.version().feature() >= 22
-                      ? "downcallHandle0"
-                      : "downcallHandle(Ljava/lang/foreign/F",
-                  hooks.named("wrapDowncall"))
-              .optional());
+          atReturn("downcallHandle0", hooks.named("wrapDowncall")).optional());
     }
   }
 }

@@ -17,6 +17,7 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.Map;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
@@ -41,12 +42,21 @@ public final class Accessor {
    * @throws UnsupportedJdk if the host lacks one of the methods
    */
   public static <T> T bind(Class<T> api, Class<?> host) {
+    return bind(api, host, Map.of());
+  }
+
+  /** As {@link #bind(Class, Class)}, where this JDK has other names for some of the methods. */
+  public static <T> T bind(Class<T> api, Class<?> host, Map<String, String> renamed) {
     ClassWriter out = begin(host, api);
     Method[] candidates = host.getDeclaredMethods();
     for (Method method : api.getDeclaredMethods()) {
       boolean constructs = method.getName().equals(CONSTRUCT);
       Executable target =
-          find(method, constructs ? host.getDeclaredConstructors() : candidates, host);
+          find(
+              method,
+              renamed.getOrDefault(method.getName(), method.getName()),
+              constructs ? host.getDeclaredConstructors() : candidates,
+              host);
       writeCall(out, method, target);
     }
     return api.cast(instantiate(host, out));
@@ -72,14 +82,15 @@ public final class Accessor {
     }
   }
 
-  private static Executable find(Method wanted, Executable[] candidates, Class<?> host) {
+  private static Executable find(
+      Method wanted, String name, Executable[] candidates, Class<?> host) {
     for (Executable candidate : candidates) {
-      if ((candidate instanceof Constructor || candidate.getName().equals(wanted.getName()))
+      if ((candidate instanceof Constructor || candidate.getName().equals(name))
           && fits(wanted, candidate)) {
         return candidate;
       }
     }
-    throw new UnsupportedJdk("no method " + host.getName() + "." + wanted.getName());
+    throw new UnsupportedJdk("no method " + host.getName() + "." + name);
   }
 
   private static boolean fits(Method wanted, Executable candidate) {

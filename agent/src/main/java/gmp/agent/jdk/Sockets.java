@@ -1,7 +1,9 @@
 package gmp.agent.jdk;
 
 import java.io.IOException;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** The JDK's own pollers, and the constants of its socket code. */
 public final class Sockets {
@@ -9,9 +11,12 @@ public final class Sockets {
   public interface Pollers {
     void poll(int fd, int event, long nanos, BooleanSupplier isOpen) throws IOException;
 
-    void pollSelector(int fd, long nanos) throws IOException;
-
     void stopPoll(int fd, int event);
+  }
+
+  /** The part of {@code sun.nio.ch.Poller} that serves selectors. From JDK 24. */
+  public interface SelectorPollers {
+    void pollSelector(int fd, long nanos) throws IOException;
   }
 
   /** {@code sun.nio.ch.NativeThread}. */
@@ -24,6 +29,10 @@ public final class Sockets {
 
   public static final Pollers JDK_POLLERS =
       Accessor.bind(Pollers.class, Internals.type("sun.nio.ch.Poller"));
+  private static final @Nullable SelectorPollers SELECTOR_POLLERS =
+      Release.POLLS_SELECTORS
+          ? Accessor.bind(SelectorPollers.class, Internals.type("sun.nio.ch.Poller"))
+          : null;
   public static final NativeThreads NATIVE_THREADS =
       Accessor.bind(NativeThreads.class, NATIVE_THREAD);
 
@@ -35,6 +44,11 @@ public final class Sockets {
   public static final int POLL_OUT = Internals.staticShort(NET, "POLLOUT");
 
   private Sockets() {}
+
+  /** Waits for a selector's descriptor in the JDK's poller. */
+  public static void pollSelectorInJdk(int fd, long nanos) throws IOException {
+    Objects.requireNonNull(SELECTOR_POLLERS).pollSelector(fd, nanos);
+  }
 
   /** The descriptor number of a datagram channel. */
   public static int datagramDescriptor(Object channel) {

@@ -2,7 +2,9 @@ package gmp.agent.jdk;
 
 import static gmp.agent.jdk.Internals.U;
 
+import gmp.agent.jdk.internal.misc.TerminatingThreadLocal;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,8 @@ public final class Threads {
 
     void dispatchUncaughtException(Thread thread, Throwable thrown);
 
+    Thread.State threadState(Thread thread);
+
     void yield0();
 
     void sleepNanos0(long nanos) throws InterruptedException;
@@ -30,7 +34,8 @@ public final class Threads {
     void wait0(Object monitor, long millis) throws InterruptedException;
   }
 
-  public static final Methods CALL = Accessor.bind(Methods.class, Thread.class);
+  public static final Methods CALL =
+      Accessor.bind(Methods.class, Thread.class, Map.of("sleepNanos0", Release.SLEEP_NATIVE));
   public static final Monitors MONITORS = Accessor.bind(Monitors.class, Object.class);
 
   // Values of threadStatus, which are JVMTI's thread state bits.
@@ -105,6 +110,11 @@ public final class Threads {
   /** The {@code Runnable} that a platform thread was given. */
   public static @Nullable Object task(Thread thread) {
     return U.getReference(holder(thread), TASK);
+  }
+
+  /** Frees the native buffers that the JDK has cached for the calling OS thread. */
+  public static void freeOsThreadCaches() {
+    TerminatingThreadLocal.threadTerminated();
   }
 
   /** Renames a thread without taking its monitor. */

@@ -22,11 +22,7 @@ public final class VirtualThreads {
 
     boolean yieldContinuation(Thread virtual);
 
-    void afterYield(Thread virtual);
-
     void afterDone(Thread virtual);
-
-    void cancelTimeoutTask(Thread virtual);
 
     void notifyJvmtiStart(Thread virtual);
 
@@ -53,13 +49,6 @@ public final class VirtualThreads {
   public static final int PARKED = Internals.constant(TYPE, "PARKED");
   public static final int TIMED_PARKED = Internals.constant(TYPE, "TIMED_PARKED");
   public static final int YIELDED = Internals.constant(TYPE, "YIELDED");
-  public static final int BLOCKING = Internals.constant(TYPE, "BLOCKING");
-  public static final int BLOCKED = Internals.constant(TYPE, "BLOCKED");
-  public static final int UNBLOCKED = Internals.constant(TYPE, "UNBLOCKED");
-  public static final int WAITING = Internals.constant(TYPE, "WAITING");
-  public static final int WAIT = Internals.constant(TYPE, "WAIT");
-  public static final int TIMED_WAITING = Internals.constant(TYPE, "TIMED_WAITING");
-  public static final int TIMED_WAIT = Internals.constant(TYPE, "TIMED_WAIT");
   public static final int TERMINATED = Internals.constant(TYPE, "TERMINATED");
 
   /** A bit that is set while another thread walks the unmounted stack. */
@@ -70,7 +59,10 @@ public final class VirtualThreads {
   private static final long CONTINUATION = Internals.offset(TYPE, "cont");
   private static final long SUBMITTED_TASK = Internals.offset(TYPE, "runContinuation");
   private static final long CARRIER = Internals.offset(TYPE, "carrierThread");
-  private static final long BLOCK_PERMIT = Internals.offset(TYPE, "blockPermit");
+  private static final long ACCESS_CONTROL =
+      Release.HAS_ACCESS_CONTROL
+          ? Internals.offset(Thread.class, "inheritedAccessControlContext")
+          : 0;
   private static final long PARENT = Internals.offset(Continuation.class, "parent");
   private static final long TARGET = Internals.offset(Continuation.class, "target");
   private static final Class<?> JDK_TARGET =
@@ -106,6 +98,9 @@ public final class VirtualThreads {
     U.putLong(shadow, Threads.TID, Threads.id(platform));
     U.putReference(shadow, Threads.NAME, platform.getName());
     U.putInt(shadow, STATE, STARTED);
+    if (Release.HAS_ACCESS_CONTROL) {
+      U.putReference(shadow, ACCESS_CONTROL, U.getReference(platform, ACCESS_CONTROL));
+    }
     return shadow;
   }
 
@@ -156,15 +151,15 @@ public final class VirtualThreads {
     U.putReferenceRelease(virtual, CARRIER, carrier);
   }
 
-  /** Consumes the wake-up that ended a wait at a monitor. */
-  public static void clearBlockPermit(Thread virtual) {
-    U.putBooleanVolatile(virtual, BLOCK_PERMIT, false);
-  }
-
   /** Whether the caller is between {@code Continuation.pin} and {@code unpin}. */
   public static boolean inCriticalSection() {
     int code = PINS.isPinned0(scope());
     return code != 0 && ((Enum<?>) PINS.pinnedReason(code)).name().equals("CRITICAL_SECTION");
+  }
+
+  /** Notes, in a field that it does not use, that a mounted thread is not the current one. */
+  public static void setStandingAside(Thread virtual, boolean aside) {
+    Threads.setContinuation(virtual, aside ? U.getReference(virtual, CONTINUATION) : null);
   }
 
   /** The virtual thread that one of the JDK's own carriers is running, or else that carrier. */
@@ -172,7 +167,10 @@ public final class VirtualThreads {
     for (Object each = innermost; each != null; each = U.getReference(each, PARENT)) {
       Object target = U.getReference(each, TARGET);
       if (target != null && target.getClass() == JDK_TARGET) {
-        return (Thread) Objects.requireNonNull(U.getReference(target, JDK_TARGET_THREAD));
+        Thread virtual = (Thread) Objects.requireNonNull(U.getReference(target, JDK_TARGET_THREAD));
+        return Release.SWITCHES_TO_CARRIER && Threads.continuation(virtual) != null
+            ? carrier
+            : virtual;
       }
     }
     return carrier;

@@ -20,6 +20,7 @@ public final class Edit {
   static final int BEFORE_CALL = 4;
   static final int WRAP_CALL = 5;
   static final int WRAP_NATIVE_CALLS = 6;
+  static final int EXPECT_CALL = 7;
 
   final int kind;
   final Hook hook;
@@ -83,6 +84,11 @@ public final class Edit {
     Edit edit = new Edit(WRAP_NATIVE_CALLS, null, enter, exit);
     edit.excepted = Set.of(except);
     return edit;
+  }
+
+  /** Changes nothing, but the class must make this call. */
+  public static Edit expect(String call) {
+    return new Edit(EXPECT_CALL, null, Hook.NONE, Hook.NONE).calling(call);
   }
 
   /** Limits an edit of calls to those made by one method. */

@@ -21,7 +21,11 @@ public final class Hooks {
   public Hook named(String name) {
     for (Method method : methods) {
       if (method.getName().equals(name) && Modifier.isPublic(method.getModifiers())) {
-        return new Hook(method);
+        return new Hook(
+            method.getParameterCount(),
+            Type.getInternalName(owner),
+            name,
+            Type.getMethodDescriptor(method));
       }
     }
     throw new IllegalArgumentException("no hook " + owner.getName() + "." + name);
@@ -29,16 +33,18 @@ public final class Hooks {
 
   /** A static method that patched code calls. */
   public static final class Hook {
+    static final Hook NONE = new Hook(0, "", "", "");
+
     final int arity;
     private final String owner;
     private final String name;
     private final String descriptor;
 
-    private Hook(Method method) {
-      this.arity = method.getParameterCount();
-      this.owner = Type.getInternalName(method.getDeclaringClass());
-      this.name = method.getName();
-      this.descriptor = Type.getMethodDescriptor(method);
+    private Hook(int arity, String owner, String name, String descriptor) {
+      this.arity = arity;
+      this.owner = owner;
+      this.name = name;
+      this.descriptor = descriptor;
     }
 
     void call(MethodVisitor code) {

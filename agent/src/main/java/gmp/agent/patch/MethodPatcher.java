@@ -90,11 +90,13 @@ final class MethodPatcher extends MethodVisitor {
   public void visitMethodInsn(
       int opcode, String target, String name, String type, boolean onInterface) {
     Edit edit = editOfCall(target, name, type);
-    if (edit == null) {
+    if (edit != null) {
+      owner.applied(edit);
+    }
+    if (edit == null || edit.kind == Edit.EXPECT_CALL) {
       mv.visitMethodInsn(opcode, target, name, type, onInterface);
       return;
     }
-    owner.applied(edit);
     if (edit.kind == Edit.REDIRECT) {
       if (edit.hook.arity > Type.getArgumentCount(type) + (opcode == INVOKESTATIC ? 0 : 1)) {
         mv.visitVarInsn(ALOAD, 0);

@@ -1,0 +1,94 @@
+package gmp.agent.jdk;
+
+import static gmp.agent.jdk.Internals.U;
+
+import java.lang.management.ThreadInfo;
+import java.util.concurrent.locks.AbstractOwnableSynchronizer;
+import org.jspecify.annotations.Nullable;
+
+/** The private side of {@code ThreadMXBean}. Used only once the program has loaded that. */
+public final class Management {
+  /**
+   * The native methods of {@code sun.management.ThreadImpl}. An id of zero is the calling OS
+   * thread.
+   */
+  public interface Natives {
+    Thread[] getThreads();
+
+    void getThreadInfo1(long[] ids, int maxDepth, @Nullable ThreadInfo[] result);
+
+    @Nullable ThreadInfo[] dumpThreads0(
+        long @Nullable [] ids, boolean monitors, boolean synchronizers, int maxDepth);
+
+    Thread @Nullable [] findMonitorDeadlockedThreads0();
+
+    long getThreadTotalCpuTime0(long id);
+
+    long getThreadUserCpuTime0(long id);
+
+    long getThreadAllocatedMemory0(long id);
+  }
+
+  /** The constructor that the JVM uses. */
+  public interface Infos {
+    ThreadInfo construct(
+        Thread thread,
+        int status,
+        @Nullable Object lock,
+        @Nullable Thread lockOwner,
+        long blockedCount,
+        long blockedMillis,
+        long waitedCount,
+        long waitedMillis,
+        StackTraceElement[] stack,
+        Object[] monitors,
+        int[] monitorDepths,
+        Object[] synchronizers);
+  }
+
+  public static final Natives JVM =
+      Accessor.bind(Natives.class, Internals.type("sun.management.ThreadImpl"));
+  public static final Infos INFOS = Accessor.bind(Infos.class, ThreadInfo.class);
+
+  // JVMTI's thread state bits.
+  private static final int ALIVE = 0x1;
+  private static final int RUNNABLE = 0x4;
+  private static final int WAITING = 0x80 | 0x10;
+  private static final int TIMED_WAITING = 0x80 | 0x20;
+  private static final int BLOCKED = 0x400;
+  private static final int IN_NATIVE = 0x400000;
+
+  private static final long OWNER_ID = Internals.offset(ThreadInfo.class, "lockOwnerId");
+  private static final long OWNER_NAME = Internals.offset(ThreadInfo.class, "lockOwnerName");
+  private static final long EXCLUSIVE_OWNER =
+      Internals.offset(AbstractOwnableSynchronizer.class, "exclusiveOwnerThread");
+
+  private Management() {}
+
+  /** The status word of a live thread. */
+  public static int status(Thread.State state, boolean inNative) {
+    if (state == Thread.State.BLOCKED) {
+      return ALIVE | BLOCKED;
+    }
+    if (state == Thread.State.WAITING) {
+      return ALIVE | WAITING;
+    }
+    if (state == Thread.State.TIMED_WAITING) {
+      return ALIVE | TIMED_WAITING;
+    }
+    return ALIVE | RUNNABLE | (inNative ? IN_NATIVE : 0);
+  }
+
+  /** Corrects the owner of the lock that a thread waits for; an id of -1 means none. */
+  public static void setLockOwner(ThreadInfo info, long id, @Nullable String name) {
+    U.putLong(info, OWNER_ID, id);
+    U.putReference(info, OWNER_NAME, name);
+  }
+
+  /** The thread that holds {@code blocker}, if it is a lock with an owner. */
+  public static @Nullable Thread ownerOf(@Nullable Object blocker) {
+    return blocker instanceof AbstractOwnableSynchronizer
+        ? (Thread) U.getReferenceVolatile(blocker, EXCLUSIVE_OWNER)
+        : null;
+  }
+}

@@ -1,0 +1,40 @@
+package gmp.agent.jdk;
+
+import static gmp.agent.jdk.Internals.U;
+
+/** The part of {@code VirtualThread} that takes it off its carrier at a monitor. From JDK 24. */
+public final class MonitorUnmounts {
+  /** {@code VirtualThread}'s methods. */
+  public interface Methods {
+    void afterYield(Thread virtual);
+
+    void cancelTimeoutTask(Thread virtual);
+  }
+
+  private static final Class<?> TYPE = Internals.type("java.lang.VirtualThread");
+
+  public static final Methods CALL = Accessor.bind(Methods.class, TYPE);
+
+  public static final int BLOCKING = Internals.constant(TYPE, "BLOCKING");
+  public static final int BLOCKED = Internals.constant(TYPE, "BLOCKED");
+  public static final int UNBLOCKED = Internals.constant(TYPE, "UNBLOCKED");
+  public static final int WAITING = Internals.constant(TYPE, "WAITING");
+  public static final int WAIT = Internals.constant(TYPE, "WAIT");
+  public static final int TIMED_WAITING = Internals.constant(TYPE, "TIMED_WAITING");
+  public static final int TIMED_WAIT = Internals.constant(TYPE, "TIMED_WAIT");
+
+  private static final long BLOCK_PERMIT = Internals.offset(TYPE, "blockPermit");
+
+  private MonitorUnmounts() {}
+
+  /** Whether the JVM has taken the thread off, and {@code afterYield} is yet to run. */
+  public static boolean isLeaving(int state) {
+    return state == BLOCKING || state == WAITING || state == TIMED_WAITING;
+  }
+
+  /** Consumes the wake-up that ended a wait at a monitor, and its time-out. */
+  public static void resumed(Thread virtual) {
+    CALL.cancelTimeoutTask(virtual);
+    U.putBooleanVolatile(virtual, BLOCK_PERMIT, false);
+  }
+}

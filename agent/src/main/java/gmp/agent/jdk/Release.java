@@ -1,0 +1,32 @@
+package gmp.agent.jdk;
+
+/** What differs, for the continuations engine, between JDK 21 and JDK 25. */
+public final class Release {
+  private static final int FEATURE = Runtime.version().feature();
+
+  /** From 24, a virtual thread leaves its carrier while it holds or waits for a monitor. */
+  public static final boolean UNMOUNTS_AT_MONITORS = FEATURE >= 24;
+
+  /** From 24, a virtual thread parks in {@code Selector.select}. */
+  public static final boolean POLLS_SELECTORS = FEATURE >= 24;
+
+  /** In 24 alone, the method that times an {@code Object.wait} is static. */
+  public static final boolean TIMES_WAITS_STATICALLY = FEATURE == 24;
+
+  /** Until 23, a virtual thread briefly makes its carrier the current thread again. */
+  public static final boolean SWITCHES_TO_CARRIER = FEATURE <= 23;
+
+  /** Until 23, a thread inherits its creator's access control context. */
+  public static final boolean HAS_ACCESS_CONTROL = FEATURE <= 23;
+
+  /** From 25, the JVM can list a virtual thread's monitors. */
+  public static final boolean HAS_SNAPSHOTS = FEATURE >= 25;
+
+  /** The native method behind a platform thread's sleep. */
+  public static final String SLEEP_NATIVE = FEATURE == 21 ? "sleep0" : "sleepNanos0";
+
+  /** Its callers. */
+  public static final String SLEEP_CALLER = FEATURE == 21 ? "sleep" : "sleepNanos";
+
+  private Release() {}
+}

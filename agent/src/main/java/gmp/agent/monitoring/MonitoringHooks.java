@@ -1,0 +1,153 @@
+package gmp.agent.monitoring;
+
+import static gmp.agent.patch.Edit.atReturn;
+import static gmp.agent.patch.Edit.redirect;
+
+import gmp.agent.continuations.Census;
+import gmp.agent.continuations.ConvertedThread;
+import gmp.agent.continuations.Inspection;
+import gmp.agent.continuations.Strand;
+import gmp.agent.continuations.ThreadHooks;
+import gmp.agent.jdk.Management;
+import gmp.agent.jdk.Snapshots;
+import gmp.agent.patch.Hooks;
+import gmp.agent.patch.PatchTable;
+import org.jspecify.annotations.Nullable;
+
+/** Stands in for the JVM's side of thread monitoring. Signatures name only {@code java.base}. */
+public final class MonitoringHooks {
+  private MonitoringHooks() {}
+
+  /** Adds the rows that call the hooks below. */
+  public static void addTo(PatchTable table) {
+    Hooks hooks = new Hooks(MonitoringHooks.class);
+    table.add(
+        "sun/management/ThreadImpl",
+        redirect("ThreadImpl.getThreads", hooks.named("threads")),
+        redirect("ThreadImpl.getThreadInfo1", hooks.named("threadInfo")),
+        redirect("ThreadImpl.dumpThreads0", hooks.named("dumpThreads")),
+        redirect("ThreadImpl.findDeadlockedThreads0", hooks.named("deadlocked")),
+        redirect("ThreadImpl.findMonitorDeadlockedThreads0", hooks.named("monitorDeadlocked")),
+        redirect("ThreadImpl.getThreadTotalCpuTime0", hooks.named("cpuTime")),
+        redirect("ThreadImpl.getThreadTotalCpuTime1", hooks.named("cpuTimes")),
+        redirect("ThreadImpl.getThreadUserCpuTime0", hooks.named("userTime")),
+        redirect("ThreadImpl.getThreadUserCpuTime1", hooks.named("userTimes")),
+        redirect("ThreadImpl.getThreadAllocatedMemory0", hooks.named("allocated")),
+        redirect("ThreadImpl.getThreadAllocatedMemory1", hooks.named("allocations")),
+        atReturn("getThreadCount", hooks.named("threadCount")),
+        atReturn("getDaemonThreadCount", hooks.named("daemonCount")),
+        atReturn("getPeakThreadCount", hooks.named("peakCount")),
+        atReturn("resetPeakThreadCount", hooks.named("resetPeak")),
+        atReturn("getTotalStartedThreadCount", hooks.named("startedCount")));
+    table.add(
+        "jdk/internal/vm/ThreadSnapshot",
+        redirect("ThreadSnapshot.create", hooks.named("snapshot")));
+  }
+
+  /** Every platform thread, as the program sees them. */
+  public static Thread[] threads() {
+    return ThreadHooks.allThreads(Management.JVM.getThreads());
+  }
+
+  /** Fills {@code result}, a {@code ThreadInfo[]}. A depth of -1 means no limit. */
+  public static void threadInfo(long[] ids, int maxDepth, Object result) {
+    Object[] infos =
+        new ThreadInfos(maxDepth < 0 ? Integer.MAX_VALUE : maxDepth, false, false).of(ids);
+    System.arraycopy(infos, 0, result, 0, infos.length);
+  }
+
+  /** Returns a {@code ThreadInfo[]}. Null ids mean all threads. */
+  public static Object dumpThreads(
+      long @Nullable [] ids, boolean monitors, boolean synchronizers, int maxDepth) {
+    return new ThreadInfos(maxDepth, monitors, synchronizers)
+        .of(ids != null ? ids : ThreadInfos.idsOf(threads()));
+  }
+
+  /** The threads in cycles of monitors and owned locks. */
+  public static Thread[] deadlocked() {
+    return Deadlocks.find(true);
+  }
+
+  /** The threads in cycles of monitors. */
+  public static Thread[] monitorDeadlocked() {
+    return Deadlocks.find(false);
+  }
+
+  /** One thread's CPU time. */
+  public static long cpuTime(long id) {
+    return Usage.CPU.of(id);
+  }
+
+  /** Several threads' CPU times. */
+  public static void cpuTimes(long[] ids, long[] result) {
+    Usage.CPU.of(ids, result);
+  }
+
+  /** One thread's CPU time in user mode. */
+  public static long userTime(long id) {
+    return Usage.USER.of(id);
+  }
+
+  /** Several threads' CPU times in user mode. */
+  public static void userTimes(long[] ids, long[] result) {
+    Usage.USER.of(ids, result);
+  }
+
+  /** The bytes that one thread has allocated. */
+  public static long allocated(long id) {
+    return Usage.ALLOCATED.of(id);
+  }
+
+  /** The bytes that several threads have allocated. */
+  public static void allocations(long[] ids, long[] result) {
+    Usage.ALLOCATED.of(ids, result);
+  }
+
+  /** Corrects the JVM's count of live threads. */
+  public static int threadCount(int osThreads) {
+    return ThreadHooks.withoutCarriers(Management.JVM.getThreads()).size() + Census.live();
+  }
+
+  /** Corrects the JVM's count of live daemon threads. */
+  public static int daemonCount(int osDaemons) {
+    int daemons = 0;
+    for (Thread thread : threads()) {
+      daemons += thread.isDaemon() ? 1 : 0;
+    }
+    return daemons;
+  }
+
+  /** Corrects the JVM's peak count. */
+  public static int peakCount(int osPeak) {
+    return Census.peak(ThreadHooks.withoutCarriers(Management.JVM.getThreads()).size());
+  }
+
+  /** Resets the peak count. */
+  public static void resetPeak() {
+    Census.resetPeak();
+  }
+
+  /** Corrects the JVM's count of threads ever started. */
+  public static long startedCount(long osStarted) {
+    return Census.started(osStarted);
+  }
+
+  /** Instead of {@code ThreadSnapshot.create}, which knows a converted thread by its shadow. */
+  public static @Nullable Object snapshot(Thread thread) {
+    Strand strand = Strand.of(thread);
+    if (strand == null) {
+      return Snapshots.CALL.create(thread);
+    }
+    while (true) {
+      Inspection inspection = Inspection.begin(strand);
+      try {
+        Object snapshot = Snapshots.CALL.create(inspection.virtualThread());
+        if (inspection.isStillValid()) {
+          return strand instanceof ConvertedThread && !thread.isAlive() ? null : snapshot;
+        }
+      } finally {
+        inspection.end();
+      }
+    }
+  }
+}

@@ -1,0 +1,192 @@
+package gmp.agent.monitoring;
+
+import gmp.agent.continuations.Carrier;
+import gmp.agent.continuations.ConvertedThread;
+import gmp.agent.continuations.StackTraces;
+import gmp.agent.jdk.Management;
+import gmp.agent.jdk.Release;
+import gmp.agent.jdk.Snapshots;
+import gmp.agent.jdk.Threads;
+import gmp.runtime.G;
+import gmp.runtime.GState;
+import gmp.runtime.WaitReason;
+import java.lang.management.MonitorInfo;
+import java.lang.management.ThreadInfo;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** Answers one request for {@code ThreadInfo}s, from the JVM for OS threads and by hand for Gs. */
+final class ThreadInfos {
+
+  private static final long NOT_MEASURED = -1;
+
+  private final int maxDepth;
+  private final boolean withMonitors;
+  private final boolean withSynchronizers;
+  private final Map<Long, ConvertedThread> converted = new HashMap<>();
+  private final Set<Long> carriers = new HashSet<>();
+  private @Nullable IdentityHashMap<Thread, Set<Object>> contendedLocks;
+
+  ThreadInfos(int maxDepth, boolean withMonitors, boolean withSynchronizers) {
+    this.maxDepth = maxDepth;
+    this.withMonitors = withMonitors;
+    this.withSynchronizers = withSynchronizers;
+    for (ConvertedThread each : ConvertedThread.all()) {
+      converted.put(Threads.id(each.thread()), each);
+    }
+    for (Thread thread : Management.JVM.getThreads()) {
+      if (thread instanceof Carrier) {
+        carriers.add(Threads.id(thread));
+      }
+    }
+  }
+
+  static long[] idsOf(Thread[] threads) {
+    long[] ids = new long[threads.length];
+    for (int i = 0; i < ids.length; i++) {
+      ids[i] = Threads.id(threads[i]);
+    }
+    return ids;
+  }
+
+  /** One entry for each id, null where there is no such thread. */
+  @Nullable ThreadInfo[] of(long[] ids) {
+    @Nullable ThreadInfo[] infos = withoutMonitorOwners(ids);
+    boolean anyBlocked = false;
+    for (ThreadInfo info : infos) {
+      anyBlocked |= info != null && info.getThreadState() == Thread.State.BLOCKED;
+    }
+    if (anyBlocked) {
+      // Nothing leads from a monitor to its owner, so every thread has to be asked.
+      ThreadInfos everyone = new ThreadInfos(Integer.MAX_VALUE, true, false);
+      nameMonitorOwners(infos, everyone.withoutMonitorOwners(idsOf(MonitoringHooks.threads())));
+    }
+    return infos;
+  }
+
+  /**
+   * Gives each blocked thread in {@code infos} its monitor's owner, if that is among {@code
+   * owners}.
+   */
+  static void nameMonitorOwners(@Nullable ThreadInfo[] infos, @Nullable ThreadInfo[] owners) {
+    Map<String, ThreadInfo> byMonitor = new HashMap<>();
+    for (ThreadInfo owner : owners) {
+      if (owner != null) {
+        for (MonitorInfo monitor : owner.getLockedMonitors()) {
+          byMonitor.put(monitor.toString(), owner);
+        }
+      }
+    }
+    for (ThreadInfo info : infos) {
+      ThreadInfo owner = info == null ? null : byMonitor.get(info.getLockName());
+      if (info != null
+          && owner != null
+          && info.getThreadState() == Thread.State.BLOCKED
+          && owner.getThreadId() != info.getThreadId()) {
+        Management.setLockOwner(info, owner.getThreadId(), owner.getThreadName());
+      }
+    }
+  }
+
+  @Nullable ThreadInfo[] withoutMonitorOwners(long[] ids) {
+    @Nullable ThreadInfo[] infos;
+    if (withMonitors || withSynchronizers) {
+      infos = Management.JVM.dumpThreads0(ids, withMonitors, withSynchronizers, maxDepth);
+    } else {
+      infos = new ThreadInfo[ids.length];
+      Management.JVM.getThreadInfo1(ids, maxDepth == Integer.MAX_VALUE ? -1 : maxDepth, infos);
+    }
+    for (int i = 0; i < ids.length; i++) {
+      ConvertedThread thread = converted.get(ids[i]);
+      ThreadInfo fromJvm = infos[i];
+      if (thread != null) {
+        infos[i] = describe(thread);
+      } else if (carriers.contains(ids[i])) {
+        infos[i] = null;
+      } else if (fromJvm != null && carriers.contains(fromJvm.getLockOwnerId())) {
+        Management.setLockOwner(fromJvm, -1, null);
+      }
+    }
+    return infos;
+  }
+
+  private @Nullable ThreadInfo describe(ConvertedThread strand) {
+    Thread thread = strand.thread();
+    Thread.State state = strand.state();
+    Object waitingOn = strand.waitingOn();
+    Object lock = waitingOn != null ? waitingOn : LockSupport.getBlocker(thread);
+    boolean wantsLock = state == Thread.State.BLOCKED && waitingOn == null;
+
+    StackTraceElement[] stack = new StackTraceElement[0];
+    List<Snapshots.Held> held = new ArrayList<>();
+    Object snapshot =
+        Release.HAS_SNAPSHOTS && (withMonitors || wantsLock) ? Snapshots.CALL.of(thread) : null;
+    if (snapshot != null) {
+      StackTraceElement[] raw = Snapshots.CALL.stackTrace(snapshot);
+      stack = StackTraces.asPlatform(raw);
+      lock = wantsLock ? Snapshots.blocker(snapshot) : lock;
+      for (Snapshots.Held each : withMonitors ? Snapshots.monitors(snapshot) : held) {
+        int depth = each.depth() - (raw.length - stack.length);
+        if (each.monitor() != waitingOn && depth >= 0 && depth < maxDepth) {
+          held.add(new Snapshots.Held(each.monitor(), depth));
+        }
+      }
+    } else if (maxDepth > 0) {
+      stack = StackTraces.of(strand);
+    }
+    G g = strand.g();
+    if (g == null || !thread.isAlive()) {
+      return null;
+    }
+    Object[] monitors = new Object[held.size()];
+    int[] depths = new int[held.size()];
+    for (int i = 0; i < monitors.length; i++) {
+      monitors[i] = held.get(i).monitor();
+      depths[i] = held.get(i).depth();
+    }
+    Object shownLock = state == Thread.State.RUNNABLE ? null : lock;
+    return Management.INFOS.construct(
+        thread,
+        Management.status(state, g.state() == GState.SYSCALL || g.waitReason() == WaitReason.IO),
+        shownLock,
+        Management.ownerOf(shownLock),
+        strand.timesBlocked(),
+        NOT_MEASURED,
+        strand.timesWaited(),
+        NOT_MEASURED,
+        Arrays.copyOf(stack, Math.min(stack.length, maxDepth)),
+        monitors,
+        depths,
+        withSynchronizers ? contendedLocksOf(thread) : new Object[0]);
+  }
+
+  /**
+   * The JVM finds a thread's locks by walking the heap. Here only those with a waiter are known.
+   */
+  private Object[] contendedLocksOf(Thread owner) {
+    IdentityHashMap<Thread, Set<Object>> byOwner = contendedLocks;
+    if (byOwner == null) {
+      byOwner = new IdentityHashMap<>();
+      for (Thread waiter : MonitoringHooks.threads()) {
+        Object lock = LockSupport.getBlocker(waiter);
+        Thread holder = Management.ownerOf(lock);
+        if (holder != null) {
+          byOwner
+              .computeIfAbsent(holder, unused -> Collections.newSetFromMap(new IdentityHashMap<>()))
+              .add(lock);
+        }
+      }
+      contendedLocks = byOwner;
+    }
+    return byOwner.getOrDefault(owner, Set.of()).toArray();
+  }
+}
