@@ -4,6 +4,7 @@ import gmp.agent.hooks.NativeMethods;
 import gmp.agent.jdk.ExitHooks;
 import gmp.agent.jdk.Internals;
 import gmp.agent.jdk.JdkAccess;
+import gmp.agent.observe.Diagnostics;
 import gmp.agent.options.OptionException;
 import gmp.agent.options.Options;
 import gmp.agent.rewrite.AppTransformer;
@@ -53,6 +54,7 @@ public final class Agent {
     AppTransformer transformer = new AppTransformer(options, new Rewrites(engine));
     instrumentation.addTransformer(transformer, true);
     instrumentation.setNativeMethodPrefix(transformer, AppTransformer.NATIVE_PREFIX);
+    Diagnostics.start(engine, transformer, packages);
     File stats = options.stats();
     if (stats != null) {
       ExitHooks.add(new StatsFile(stats, engine, transformer));

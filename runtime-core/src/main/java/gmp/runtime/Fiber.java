@@ -24,7 +24,24 @@ public abstract class Fiber {
   /** Time that sysmon has seen this fiber on a P. Writer: sysmon. */
   long sampledNanos;
 
+  // Both are written once, before the G is first queued. A name keeps no dead thread reachable.
+  long creatorId;
+  String creatorName = "";
+
+  /** Whatever the {@link Observer} keeps about this fiber. The scheduler never reads it. */
+  public @Nullable Object notes;
+
   protected Fiber() {}
+
+  /** The id of the G that started this fiber, or zero if its creator was no G. Go's parentGoid. */
+  public final long creatorId() {
+    return creatorId;
+  }
+
+  /** The name that the creating thread had at the time. */
+  public final String creatorName() {
+    return creatorName;
+  }
 
   /** This fiber's G, or null before the fiber starts and after it ends. */
   public final @Nullable G g() {

@@ -35,6 +35,12 @@ public final class G {
   /** When the present wait began, by sysmon's coarse clock. */
   long waitSince;
 
+  /** Picks the waits for a P that {@link Latencies} times. */
+  int timesRunnable;
+
+  /** When the present wait for a P began, if it is one of those; else zero. */
+  long runnableSince;
+
   /** Place in the table of all Gs. Guarded by that table's lock. */
   int slot;
 
@@ -74,6 +80,11 @@ public final class G {
   /** Whether the G is locked to its OS thread. */
   public boolean isLocked() {
     return threadLocks > 0;
+  }
+
+  /** Whether the G has stopped with its stack stuck on an M, though it is not locked to it. */
+  public boolean isPinned() {
+    return boundM != null && threadLocks == 0;
   }
 
   int lvStatus() {

@@ -83,6 +83,16 @@ public final class M {
     return inScheduler ? null : curG;
   }
 
+  /** The G on this M, for an {@link Observer}. From another thread, the answer may be stale. */
+  public @Nullable G peekG() {
+    return curG;
+  }
+
+  /** The P that this M has, or had last, for an {@link Observer} on this M. */
+  public @Nullable P lastP() {
+    return oldP;
+  }
+
   /** Whether the G that is suspending will wait, rather than stay runnable. */
   public boolean isParking() {
     return request == Switch.PARK;

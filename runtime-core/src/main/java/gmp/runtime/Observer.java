@@ -5,7 +5,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Hears the scheduler's events, on the thread where each happens and inside scheduler code: a
  * method must not block, throw, load a class or use much stack. An event about a G comes before the
- * G is published to another thread, so one G's events never overlap.
+ * G is published to another thread, so one G's events never overlap. The exceptions are sysmon's,
+ * {@link #handedOff} and {@link #sliceExpired}, which race with the M that they name.
+ *
+ * <p>A method may be called on a G's stack outside {@link Platform#enter}, where a contended
+ * monitor would take the G off its M. So it must take none.
  */
 public interface Observer {
   /** newproc. The creator is null unless it is a G. */
@@ -31,6 +35,9 @@ public interface Observer {
 
   /** Sysmon asks the G on {@code p} to yield after it has run for at least {@code nanos}. */
   default void sliceExpired(P p, M m, long nanos) {}
+
+  /** The G has met a check and is about to yield. Called on its stack, before {@link #stopped}. */
+  default void preempting(M m, G g) {}
 
   /** One P has taken {@code count} Gs from another. */
   default void stole(P thief, P victim, int count) {}

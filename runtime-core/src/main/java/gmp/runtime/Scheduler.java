@@ -17,9 +17,9 @@ public final class Scheduler {
 
   final Config config;
   final Platform platform;
-  final @Nullable Observer observer;
   final GlobalRunQueue global = new GlobalRunQueue();
   final GPool pool = new GPool();
+  final Latencies latencies = new Latencies(this);
   final Dispatcher dispatcher;
   final WorkFinder finder;
   final Switcher switcher;
@@ -29,6 +29,9 @@ public final class Scheduler {
   private final World world;
   private final AtomicLong[] counts = new AtomicLong[Counter.values().length];
   private final long origin;
+
+  /** Read once for each event. Not volatile: it does no harm to hear of a change late. */
+  @Nullable Observer observer;
 
   /** Both are replaced only while the world is stopped. */
   private volatile P[] ps;
@@ -73,6 +76,21 @@ public final class Scheduler {
   /** Waits for descriptors. */
   public NetPoll netPoll() {
     return netPoll;
+  }
+
+  /** The histograms. */
+  public Latencies latencies() {
+    return latencies;
+  }
+
+  /** Replaces the observer. It is published by a race, so its fields must be final or volatile. */
+  public void observe(@Nullable Observer next) {
+    observer = next;
+  }
+
+  /** The Gs in the global queue. */
+  public int globalQueueLength() {
+    return global.size();
   }
 
   /** The number of Ps. */
@@ -169,9 +187,13 @@ public final class Scheduler {
       g.fiber = fiber;
       g.boundM = own;
       g.threadLocks = own == null ? 0 : 1;
+      fiber.creatorId = creator == null ? 0 : creator.id;
+      fiber.creatorName = Thread.currentThread().getName();
       fiber.g = g;
       g.transition(GState.DEAD, GState.RUNNABLE);
       count(Counter.GOROUTINES_CREATED, 1);
+      latencies.becameRunnable(g);
+      Observer observer = this.observer;
       if (observer != null) {
         observer.created(g, creator);
       }
@@ -310,6 +332,10 @@ public final class Scheduler {
       syscalls.exit(m);
     } else if (!fiber.isCritical()) {
       count(Counter.PREEMPTIONS, 1);
+      Observer observer = this.observer;
+      if (observer != null) {
+        observer.preempting(m, g);
+      }
       switcher.switchAway(m, g, fiber, Switch.PREEMPT);
     }
   }
@@ -388,12 +414,15 @@ public final class Scheduler {
 
   void stole(P thief, P victim, int count) {
     count(Counter.STEALS, 1);
+    Observer observer = this.observer;
     if (observer != null) {
       observer.stole(thief, victim, count);
     }
   }
 
   void readied(G g) {
+    latencies.becameRunnable(g);
+    Observer observer = this.observer;
     if (observer != null) {
       observer.readied(g);
     }

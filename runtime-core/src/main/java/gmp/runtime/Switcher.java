@@ -22,6 +22,7 @@ final class Switcher {
   void begin(M m, G g) {
     m.curG = g;
     g.transition(GState.RUNNABLE, GState.RUNNING);
+    scheduler.latencies.beganRunning(g);
     run(m, g);
   }
 
@@ -96,6 +97,7 @@ final class Switcher {
     } else {
       reclaim(m);
       g.transition(GState.RUNNING, GState.RUNNABLE);
+      scheduler.latencies.becameRunnable(g);
       gone = requeue(m, g, why);
     }
     if (gone) {

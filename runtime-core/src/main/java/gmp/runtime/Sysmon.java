@@ -90,8 +90,14 @@ final class Sysmon implements Runnable {
   void rouse() {
     if (asleep) {
       asleep = false;
+      // A G may wait again before the next round, and must not be dated from before the sleep.
+      coarseNow = scheduler.now();
       thread.wake();
     }
+  }
+
+  boolean isAsleep() {
+    return asleep;
   }
 
   /** Whether a system call would go unseen for more than a millisecond. */

@@ -90,6 +90,7 @@ final class World {
         scheduler.platform.yieldCpu();
       }
     }
+    scheduler.latencies.worldStopped(began);
     Observer observer = scheduler.observer;
     if (observer != null) {
       observer.worldStopped(scheduler.now() - began);
@@ -101,6 +102,7 @@ final class World {
       if (nextProcs != scheduler.procs()) {
         resize(nextProcs);
       }
+      scheduler.latencies.worldStarted();
       Observer observer = scheduler.observer;
       if (observer != null) {
         observer.worldStarted(nextProcs);

@@ -28,6 +28,7 @@ final class BootDefiner implements Function<String, List<Class<?>>> {
     "gmp/agent/bridge/",
     "gmp/agent/hooks/",
     "gmp/agent/jdk/",
+    "gmp/agent/observe/",
     "gmp/agent/options/",
     "gmp/agent/patch/",
     "gmp/agent/rewrite/",
