@@ -26,13 +26,13 @@ public final class Ticker {
   }
 
   /**
-   * Steps a 29-bit random number generator through its whole period, which takes under a second.
+   * Steps a 28-bit random number generator through its whole period, which takes under a second.
    */
   private static void spin() {
     long count = 0;
     int state = 0;
     do {
-      state = (state * 1_664_525 + 1_013_904_223) & 0x1FFF_FFFF;
+      state = (state * 1_664_525 + 1_013_904_223) & 0x0FFF_FFFF;
       count++;
     } while (state != 0);
     steps = count;
