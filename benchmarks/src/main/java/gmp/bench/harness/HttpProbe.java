@@ -69,7 +69,7 @@ record HttpProbe(ProgramProbe server, int connections, String path, int warmUps)
     Duration cpuBefore = process.cpuTime();
     try (Child wrk = wrk(trial, url, trial.setup().measure())) {
       // wrk says nothing of connections that are never accepted, and they would flatter the server.
-      Thread.sleep(trial.setup().measure().toMillis() / 2);
+      Thread.sleep(seconds(trial.setup().measure()) * 1_000 / 2);
       process.openDescriptors().ifPresent(open -> figures.put("accepted", open - idle.orElse(0)));
 
       WrkReport report = WrkReport.parse(wrk.finish());
@@ -83,6 +83,11 @@ record HttpProbe(ProgramProbe server, int connections, String path, int warmUps)
     }
   }
 
+  /** wrk connects on the clock, so many connections need a longer run even in quick mode. */
+  private long seconds(Duration asked) {
+    return Math.max(asked.toSeconds(), connections / 1_000);
+  }
+
   private Child wrk(Trial trial, String url, Duration length) throws IOException {
     int threads = Math.max(1, Math.min(8, Runtime.getRuntime().availableProcessors() / 4));
     return new Child(
@@ -91,7 +96,7 @@ record HttpProbe(ProgramProbe server, int connections, String path, int warmUps)
             "wrk",
             "--threads=" + threads,
             "--connections=" + connections,
-            "--duration=" + length.toSeconds(),
+            "--duration=" + seconds(length),
             "--timeout=30",
             "--latency",
             url),

@@ -22,6 +22,9 @@ import org.openjdk.jmh.runner.options.TimeValue;
 record KernelProbe(String method) implements Probe {
   private static final int ITERATIONS = 5;
 
+  /** Under an agent, the JIT compiler has the class rewriter to get through as well. */
+  private static final int WARM_UP_ITERATIONS = 2 * ITERATIONS;
+
   /** A kernel never switches, so virtual threads add nothing, and Go would compare compilers. */
   @Override
   public boolean suits(Subject subject) {
@@ -44,7 +47,7 @@ record KernelProbe(String method) implements Probe {
                     .timeUnit(TimeUnit.MICROSECONDS)
                     .forks(1)
                     .jvmArgs(flags.toArray(String[]::new))
-                    .warmupIterations(ITERATIONS)
+                    .warmupIterations(WARM_UP_ITERATIONS)
                     .warmupTime(
                         TimeValue.milliseconds(trial.setup().warmUp().toMillis() / ITERATIONS))
                     .measurementIterations(ITERATIONS)
