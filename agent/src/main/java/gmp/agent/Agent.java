@@ -97,6 +97,11 @@ public final class Agent {
     }
 
     @Override
+    public boolean adoptsThreads() {
+      return engine.adoptsThreads();
+    }
+
+    @Override
     public void skipped(String className, String why) {
       Log.detail("class " + className + " is left alone: " + why);
     }

@@ -87,6 +87,24 @@ public abstract class Engine implements Platform {
   /** The calling G is about to call native code outside the JDK. */
   protected abstract void beforeNative(M m);
 
+  /** Whether Gs keep their OS threads, so that the engine must hear from the program's code. */
+  protected boolean adoptsThreads() {
+    return false;
+  }
+
+  /** Opens a {@code run} method. An engine that {@link #adoptsThreads} does so when first asked. */
+  @Hidden
+  public final void threadBegins() {
+    M unused = currentM();
+  }
+
+  /** The program's call of {@code Object.wait(long)}, where the JDK leaves no place for a hook. */
+  @Hidden
+  @SuppressWarnings("WaitNotInLoop") // The loop is the caller's.
+  public void timedWait(Object monitor, long millis) throws InterruptedException {
+    monitor.wait(millis);
+  }
+
   final void start(@Nullable Observer observer) {
     patched();
     int cpus = Math.min(Runtime.getRuntime().availableProcessors(), Config.MAX_PROCS);

@@ -229,9 +229,12 @@ public final class Scheduler {
       G g = m.currentG();
       m.requestedWait = reason;
       m.requestedDeadline = deadline;
-      switcher.switchAway(m, g, fiber, Switch.PARK);
-      if (alarm != null) {
-        stopTimer(alarm);
+      try {
+        switcher.switchAway(m, g, fiber, Switch.PARK);
+      } finally { // Thread.stop throws as the G resumes.
+        if (alarm != null) {
+          stopTimer(alarm);
+        }
       }
       if (g.declaredSyscalls > 0) {
         syscalls.enter(callingM());

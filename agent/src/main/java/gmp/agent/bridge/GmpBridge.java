@@ -60,6 +60,18 @@ public final class GmpBridge {
     return engine != null && engine.offerMain(owner, descriptor, receiver, args);
   }
 
+  /** Opens a {@code run} method that may be a thread's, under the threads engine. */
+  @Hidden
+  public static void threadBegins() {
+    Engine.installed().threadBegins();
+  }
+
+  /** Stands for {@code monitor.wait(millis)} where that is a native method. */
+  @Hidden
+  public static void timedWait(Object monitor, long millis) throws InterruptedException {
+    Engine.installed().timedWait(monitor, millis);
+  }
+
   /** The caller's goroutine id, or zero if it is not a G. For tests and troubleshooting. */
   public static long goroutineId() {
     Engine engine = Engine.installedOrNull();

@@ -25,6 +25,7 @@ public final class Main {
         """,
         Main.class.getPackage().getImplementationVersion(),
         Runtime.version(),
-        Objects.requireNonNullElse(Engines.preferred(), "none"));
+        Objects.requireNonNullElse(
+            Engines.preferred(), "none (it is newer than this gmp can read)"));
   }
 }

@@ -2,6 +2,7 @@ package gmp.agent.patch;
 
 import static org.objectweb.asm.Opcodes.ACC_NATIVE;
 import static org.objectweb.asm.Opcodes.ASM9;
+import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.IRETURN;
 
@@ -74,11 +75,14 @@ final class ClassPatcher extends ClassVisitor {
       if (!edit.appliesIn(name, descriptor)) {
         continue;
       }
-      if (edit.kind == Edit.REPLACE_NATIVE) {
-        writeBody(
-            edit,
-            cv.visitMethod(access & ~ACC_NATIVE, name, descriptor, signature, exceptions),
-            descriptor);
+      if (edit.kind == Edit.REPLACE_NATIVE || edit.kind == Edit.IMPLEMENT) {
+        MethodVisitor code =
+            cv.visitMethod(access & ~ACC_NATIVE, name, descriptor, signature, exceptions);
+        if (edit.kind == Edit.IMPLEMENT) {
+          forward(edit, code, descriptor);
+        } else {
+          writeBody(edit, code, descriptor);
+        }
         return null;
       }
       mine.add(edit);
@@ -98,6 +102,19 @@ final class ClassPatcher extends ClassVisitor {
     edit.hook.callFor(code, result);
     code.visitInsn(result.getOpcode(IRETURN));
     code.visitMaxs(result.getSize(), 0);
+    applied(edit);
+  }
+
+  private void forward(Edit edit, MethodVisitor code, String descriptor) {
+    Type result = Type.getReturnType(descriptor);
+    int slots = 0;
+    for (Type argument : Type.getArgumentTypes(descriptor)) {
+      code.visitVarInsn(argument.getOpcode(ILOAD), slots);
+      slots += argument.getSize();
+    }
+    edit.hook.callFor(code, result);
+    code.visitInsn(result.getOpcode(IRETURN));
+    code.visitMaxs(Math.max(slots, result.getSize()), slots);
     applied(edit);
   }
 

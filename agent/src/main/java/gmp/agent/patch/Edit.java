@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * many of them as it wants.
  */
 public final class Edit {
+  static final int IMPLEMENT = -2;
+  static final int AT_ENTRY = -1;
   static final int DIVERT = 0;
   static final int AT_RETURN = 1;
   static final int REPLACE_NATIVE = 2;
@@ -41,6 +43,16 @@ public final class Edit {
   /** The method begins with {@code if (test(...)) return instead(...);}. */
   public static Edit divert(String method, Hook test, Hook instead) {
     return new Edit(DIVERT, method, test, instead);
+  }
+
+  /** The method begins with a call of the hook. */
+  public static Edit atEntry(String method, Hook hook) {
+    return new Edit(AT_ENTRY, method, hook, hook);
+  }
+
+  /** A static method, native or not, becomes {@code return hook(arguments);}. */
+  public static Edit implement(String method, Hook hook) {
+    return new Edit(IMPLEMENT, method, hook, hook);
   }
 
   /** Each return calls the hook. If there is a result, the hook takes it first and replaces it. */

@@ -51,6 +51,10 @@ final class MethodPatcher extends MethodVisitor {
     for (Edit edit : edits) {
       if (edit.kind == Edit.DIVERT) {
         divert(edit);
+      } else if (edit.kind == Edit.AT_ENTRY) {
+        loadOperands(edit.hook.arity);
+        edit.hook.call(mv);
+        owner.applied(edit);
       }
     }
     mv.visitLabel(start);

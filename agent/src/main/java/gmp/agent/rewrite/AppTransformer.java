@@ -25,6 +25,11 @@ public final class AppTransformer implements ClassFileTransformer {
     /** Whether the program's {@code main} has yet to start. */
     boolean mainPending();
 
+    /** Whether the engine needs to hear of a thread's first instruction and its timed waits. */
+    default boolean adoptsThreads() {
+      return false;
+    }
+
     /** The class, or the part of the work on it that {@code why} names, was left alone. */
     void skipped(String className, String why);
 
@@ -97,11 +102,12 @@ public final class AppTransformer implements ClassFileTransformer {
       boolean natives =
           application && wrapsNatives && (firstLoad || wrapped.contains(loader, name));
       boolean main = listener.mainPending();
-      if (!checks && !natives && !main) {
+      boolean threads = application && listener.adoptsThreads();
+      if (!checks && !natives && !main && !threads) {
         return null;
       }
       ClassScan scan = new ClassScan(classFile);
-      byte[] result = scan.callsBridge() ? null : rewrite(scan, checks, natives, main);
+      byte[] result = scan.callsBridge() ? null : rewrite(scan, checks, natives, main, threads);
       if (natives && firstLoad && hasWrappers(scan)) {
         listener.nativesWrapped(loader, dotted(name));
         wrapped.add(loader, name);
@@ -119,10 +125,14 @@ public final class AppTransformer implements ClassFileTransformer {
     }
   }
 
-  private byte @Nullable [] rewrite(ClassScan scan, boolean checks, boolean natives, boolean main) {
+  private byte @Nullable [] rewrite(
+      ClassScan scan, boolean checks, boolean natives, boolean main, boolean threads) {
     for (MethodScan method : scan.methods) {
       method.wrapNative = natives && canWrap(scan, method);
       method.mainPrologue = main && method.isMain() && canMove(scan, method);
+    }
+    if (threads) {
+      ThreadSites.mark(scan);
     }
     if (checks) {
       planner.plan(scan);

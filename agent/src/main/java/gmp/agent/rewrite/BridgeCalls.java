@@ -35,6 +35,14 @@ final class BridgeCalls {
     call(out, "check");
   }
 
+  static void threadBegins(MethodVisitor out) {
+    call(out, "threadBegins");
+  }
+
+  static void timedWait(MethodVisitor out) {
+    out.visitMethodInsn(INVOKESTATIC, BRIDGE, "timedWait", "(Ljava/lang/Object;J)V", false);
+  }
+
   private static void call(MethodVisitor out, String name) {
     out.visitMethodInsn(INVOKESTATIC, BRIDGE, name, "()V", false);
   }

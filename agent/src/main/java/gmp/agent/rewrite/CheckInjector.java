@@ -36,6 +36,9 @@ final class CheckInjector extends MethodVisitor {
     if (method.mainPrologue) {
       BridgeCalls.mainPrologue(mv, scan, method);
     }
+    if (method.runPrologue) {
+      BridgeCalls.threadBegins(mv);
+    }
     if (method.prologueCheck) {
       BridgeCalls.check(mv);
     }
@@ -138,7 +141,11 @@ final class CheckInjector extends MethodVisitor {
   public void visitMethodInsn(
       int opcode, String owner, String name, String descriptor, boolean isInterface) {
     beginInstruction();
-    super.visitMethodInsn(opcode, owner, name, descriptor, isInterface);
+    if (method.timedWaits && ThreadSites.isTimedWait(opcode, name, descriptor)) {
+      BridgeCalls.timedWait(mv);
+    } else {
+      super.visitMethodInsn(opcode, owner, name, descriptor, isInterface);
+    }
   }
 
   @Override

@@ -12,7 +12,7 @@ final class CheckPlanner {
   private static final int HOT_INLINE_LIMIT = 325;
 
   /** HotSpot's HugeMethodLimit: a longer method is never compiled. */
-  private static final int COMPILE_LIMIT = 8_000;
+  static final int COMPILE_LIMIT = 8_000;
 
   private final boolean prologues;
   private final boolean loops;
@@ -63,7 +63,8 @@ final class CheckPlanner {
   private static void trimToFit(MethodScan method, Code code) {
     int main = method.mainPrologue ? BridgeCalls.MAX_MAIN_PROLOGUE_LENGTH : 0;
     int limit = code.length <= COMPILE_LIMIT ? COMPILE_LIMIT : Code.MAX_LENGTH;
-    int prologue = main + (method.prologueCheck ? BridgeCalls.CHECK_LENGTH : 0);
+    int run = method.runPrologue ? BridgeCalls.CHECK_LENGTH : 0;
+    int prologue = main + run + (method.prologueCheck ? BridgeCalls.CHECK_LENGTH : 0);
     BitSet checks = method.loopChecks;
     while (code.lengthWith(prologue, checks) > limit || !code.jumpsReachWith(checks)) {
       if (checks.isEmpty()) {

@@ -14,6 +14,8 @@ final class MethodScan {
 
   boolean wrapNative;
   boolean mainPrologue;
+  boolean runPrologue;
+  boolean timedWaits;
   boolean prologueCheck;
 
   /** The instructions that a check is to precede. */
@@ -38,6 +40,11 @@ final class MethodScan {
   }
 
   boolean changes() {
-    return wrapNative || mainPrologue || prologueCheck || !loopChecks.isEmpty();
+    return wrapNative
+        || mainPrologue
+        || runPrologue
+        || timedWaits
+        || prologueCheck
+        || !loopChecks.isEmpty();
   }
 }
