@@ -99,7 +99,7 @@ final class Chart {
         && longestFirst.get(0).median() > DWARFING_RATIO * longestFirst.get(1).median()) {
       return 1.5 * longestFirst.get(1).median();
     }
-    return longestFirst.get(0).high();
+    return longestFirst.stream().mapToDouble(Spread::high).max().orElseThrow();
   }
 
   private void bar(int x, int y, Bar bar, double scale) {
