@@ -1,6 +1,7 @@
 package gmp.agent;
 
 import gmp.agent.hooks.NativeMethods;
+import gmp.agent.jdk.CpuClock;
 import gmp.agent.jdk.ExitHooks;
 import gmp.agent.jdk.Internals;
 import gmp.agent.jdk.JdkAccess;
@@ -49,6 +50,9 @@ public final class Agent {
     Engine engine = Engines.install(options, instrumentation, packages);
     if (engine == null) {
       return;
+    }
+    if (!options.async()) {
+      CpuClock.enable(instrumentation);
     }
     engine.start(null);
     AppTransformer transformer = new AppTransformer(options, new Rewrites(engine));

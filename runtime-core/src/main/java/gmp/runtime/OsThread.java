@@ -22,4 +22,9 @@ public interface OsThread {
 
   /** Whether the thread is known to be waiting inside the JVM, for a monitor for example. */
   boolean isBlocked();
+
+  /** The CPU time that the thread has used, or -1 if that is not known. */
+  default long cpuNanos() {
+    return -1;
+  }
 }

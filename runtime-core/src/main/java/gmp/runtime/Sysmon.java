@@ -19,6 +19,9 @@ final class Sysmon implements Runnable {
   /** Rounds that a request must go unanswered, since a GC pause alone can use up the time. */
   private static final int ROUNDS_TO_ANSWER = 3;
 
+  /** Rounds without CPU time that mean a wait, rather than a busy machine. */
+  private static final int ROUNDS_TO_STALL = 20;
+
   private static final int MAX_IMPATIENCE = 6;
   private static final long MAX_PULSE_GAP = 1000 * MILLISECOND;
 
@@ -30,6 +33,8 @@ final class Sysmon implements Runnable {
     long syscallSeen;
     long askedAt;
     int roundsUnanswered;
+    long cpu;
+    int roundsStalled;
     long lastEarlyRequest;
 
     /** Gs in a row that have lost this P for not answering. Each halves the next one's time. */
@@ -324,11 +329,26 @@ final class Sysmon implements Runnable {
     wantChecks = true;
     if (++watch.roundsUnanswered < ROUNDS_TO_ANSWER || waited < grace || !sliceUsed) {
       roundBy(now + Math.max(MIN_DELAY, Math.min(waited, grace)));
-    } else if (scheduler.config.async() && retake(p, m, now, false)) {
+    } else if (!scheduler.config.async()) {
+      if (hasStalled(watch, m) && retake(p, m, now, true)) {
+        scheduler.count(Counter.HANDOFFS, 1);
+      }
+    } else if (retake(p, m, now, false)) {
       scheduler.count(Counter.ASYNC_PREEMPTIONS, 1);
       watch.impatience = Math.min(watch.impatience + 1, MAX_IMPATIENCE);
       roundBy(now + (slice >> watch.impatience));
     }
+  }
+
+  /**
+   * Tells a thread that waits where no hook exists, as for another's class initializer, from one
+   * that is busy.
+   */
+  private static boolean hasStalled(Watch watch, M m) {
+    long cpu = m.thread.cpuNanos();
+    watch.roundsStalled = cpu >= 0 && cpu == watch.cpu ? watch.roundsStalled + 1 : 0;
+    watch.cpu = cpu;
+    return watch.roundsStalled >= ROUNDS_TO_STALL;
   }
 
   /** Whether something is waiting that only this P's release would serve. */

@@ -103,7 +103,13 @@ final class WorkFinder {
     G g = null;
     if (p.globalOverdue) {
       p.globalOverdue = false;
+      // Behind the ring, whose Gs have waited longer.
+      boolean ringWaits = !p.loot.isEmpty();
       g = globalBatch(p);
+      if (g != null && ringWaits) {
+        p.queue.push(g);
+        g = null;
+      }
     } else if (p.schedTick % GLOBAL_CHECK_TICKS == 0) {
       g = global.poll();
     }

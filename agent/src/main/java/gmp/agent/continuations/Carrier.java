@@ -1,5 +1,6 @@
 package gmp.agent.continuations;
 
+import gmp.agent.jdk.CpuClock;
 import gmp.agent.jdk.OsParking;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
@@ -52,6 +53,11 @@ public final class Carrier extends Thread implements OsThread {
   @Override
   public boolean isBlocked() {
     return getState() != State.RUNNABLE;
+  }
+
+  @Override
+  public long cpuNanos() {
+    return CpuClock.nanos(this);
   }
 
   private static ThreadGroup systemGroup() {

@@ -72,8 +72,11 @@ public final class Internals {
   }
 
   static Object staticValue(Class<?> owner, String name) {
-    U.ensureClassInitialized(owner);
-    Field field = field(owner, name);
+    return staticValue(field(owner, name));
+  }
+
+  static Object staticValue(Field field) {
+    U.ensureClassInitialized(field.getDeclaringClass());
     return Objects.requireNonNull(
         U.getReference(U.staticFieldBase(field), U.staticFieldOffset(field)));
   }
@@ -86,7 +89,7 @@ public final class Internals {
     }
   }
 
-  private static Field field(Class<?> owner, String name) {
+  static Field field(Class<?> owner, String name) {
     try {
       return owner.getDeclaredField(name);
     } catch (NoSuchFieldException e) {

@@ -6,6 +6,7 @@ import gmp.agent.jdk.internal.vm.Continuation;
 import gmp.agent.jdk.internal.vm.ContinuationScope;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.agent.jdk.internal.vm.annotation.Stable;
+import java.lang.reflect.Field;
 import java.util.Objects;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -69,6 +70,9 @@ public final class VirtualThreads {
       Internals.type("java.lang.VirtualThread$VThreadContinuation$1");
   private static final long JDK_TARGET_THREAD = Internals.offset(JDK_TARGET, "val$vthread");
 
+  private static final Field SCOPE = Internals.field(TYPE, "VTHREAD_SCOPE");
+  private static final Field DEFAULT_SCHEDULER = Internals.field(TYPE, "DEFAULT_SCHEDULER");
+
   @Stable private static @Nullable ContinuationScope scope;
   @Stable private static @Nullable Object defaultScheduler;
 
@@ -78,8 +82,8 @@ public final class VirtualThreads {
    * Initializes {@code VirtualThread}, which loads classes that must already have their patches.
    */
   public static void initialize() {
-    scope = (ContinuationScope) Internals.staticValue(TYPE, "VTHREAD_SCOPE");
-    defaultScheduler = Internals.staticValue(TYPE, "DEFAULT_SCHEDULER");
+    scope = (ContinuationScope) Internals.staticValue(SCOPE);
+    defaultScheduler = Internals.staticValue(DEFAULT_SCHEDULER);
   }
 
   /** The scope whose continuations the JVM takes off their carrier at a monitor. */
