@@ -21,6 +21,7 @@
 
   <modules>
     <module>test-support</module>
+    <module>api</module>
     <module>runtime-core</module>
     <module>agent</module>
     <module>examples</module>

@@ -16,6 +16,11 @@
   <dependencies>
     <dependency>
       <groupId>gmp</groupId>
+      <artifactId>gmp-api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>gmp</groupId>
       <artifactId>gmp-runtime-core</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -28,6 +33,12 @@
       <groupId>org.ow2.asm</groupId>
       <artifactId>asm-util</artifactId>
       <version>${asm.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>gmp</groupId>
+      <artifactId>gmp-test-support</artifactId>
+      <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -1,5 +1,6 @@
 package gmp.agent;
 
+import gmp.agent.api.DeadlockDetector;
 import gmp.agent.hooks.NativeMethods;
 import gmp.agent.jdk.CpuClock;
 import gmp.agent.jdk.ExitHooks;
@@ -9,9 +10,13 @@ import gmp.agent.observe.Diagnostics;
 import gmp.agent.options.OptionException;
 import gmp.agent.options.Options;
 import gmp.agent.rewrite.AppTransformer;
+import gmp.runtime.Counter;
+import gmp.runtime.Scheduler;
 import java.io.File;
 import java.lang.instrument.Instrumentation;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +28,29 @@ public final class Agent {
   /** The options of the first {@code -javaagent} that named gmp. */
   private static @Nullable String firstArgs;
 
+  private static @Nullable Function<String, List<Class<?>>> definer;
+  private static @Nullable AppTransformer rewriter;
+
   private Agent() {}
+
+  /** Defines one more of the jar's packages in the boot loader, given its folder. */
+  public static void define(String folder) {
+    var unused = Objects.requireNonNull(definer).apply(folder);
+  }
+
+  /** The counters of the stats file and of {@code Gmp.stats}, in the file's order. */
+  public static Map<String, Long> counters() {
+    Scheduler scheduler = Engine.installed().scheduler();
+    Map<String, Long> counters = new LinkedHashMap<>();
+    counters.put("procs", (long) scheduler.procs());
+    for (Counter counter : Counter.values()) {
+      counters.put(counter.key(), scheduler.count(counter));
+    }
+    AppTransformer transformer = Objects.requireNonNull(rewriter);
+    counters.put("classesRewritten", transformer.classesRewritten());
+    counters.put("classesSkipped", transformer.classesSkipped());
+    return counters;
+  }
 
   /**
    * Runs the program's threads as Gs from now on, or says why not.
@@ -43,6 +70,7 @@ public final class Agent {
       return;
     }
     firstArgs = given;
+    definer = packages;
     Log.setVerbose(options.verbose());
     JdkAccess.open(instrumentation);
     Internals.initialize(packages.apply("gmp/runtime/"));
@@ -56,12 +84,17 @@ public final class Agent {
     }
     engine.start(null);
     AppTransformer transformer = new AppTransformer(options, new Rewrites(engine));
+    rewriter = transformer;
     instrumentation.addTransformer(transformer, true);
     instrumentation.setNativeMethodPrefix(transformer, AppTransformer.NATIVE_PREFIX);
     Diagnostics.start(engine, transformer, packages);
     File stats = options.stats();
     if (stats != null) {
-      ExitHooks.add(new StatsFile(stats, engine, transformer));
+      ExitHooks.add(new StatsFile(stats, engine));
+    }
+    if (options.checkdead()) {
+      define("gmp/agent/api/");
+      DeadlockDetector.start(engine);
     }
     Log.detail(
         "the " + engine.name() + " engine is running with " + engine.scheduler().procs() + " Ps");

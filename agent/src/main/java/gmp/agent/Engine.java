@@ -105,16 +105,25 @@ public abstract class Engine implements Platform {
     monitor.wait(millis);
   }
 
+  /** Starts a daemon thread for {@code Gmp.go}, as cheaply as the engine can. */
+  public void go(String name, Runnable task) {
+    Thread thread = new Thread(task, name);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
   final void start(@Nullable Observer observer) {
     patched();
-    int cpus = Math.min(Runtime.getRuntime().availableProcessors(), Config.MAX_PROCS);
     Config config =
         new Config(
-            options.procs().orElse(cpus),
+            options.procs().orElse(usableCpus()),
             options.sliceNanos(),
             options.async(),
             options.maxThreads());
     Scheduler made = new Scheduler(config, this, observer);
+    if (options.procs().isEmpty()) {
+      made.procsUpdater().follow();
+    }
     made.start();
     scheduler = made;
     installed = this;

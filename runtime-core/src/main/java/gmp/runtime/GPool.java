@@ -78,6 +78,15 @@ final class GPool {
     return live;
   }
 
+  /** Gs that are on no free list. The Ps' counts are peeked at. */
+  synchronized int live(P[] ps) {
+    int live = count - sharedCount;
+    for (P p : ps) {
+      live -= p.freeCount;
+    }
+    return Math.max(live, 0);
+  }
+
   /** Gs that exist, dead ones included. */
   synchronized int allocated() {
     return count;

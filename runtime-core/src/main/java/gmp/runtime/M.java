@@ -45,6 +45,9 @@ public final class M {
   /** Whether this M's G has stopped the world. */
   boolean stoppedWorld;
 
+  /** Depth of the program's own {@code lockOsThread} calls, which hold one lock between them. */
+  public int programLocks;
+
   /** What the G asked for as it suspended; null if the JVM took it off instead. */
   @Nullable Switch request;
 

@@ -26,6 +26,11 @@ public interface Platform {
   /** Ends the section that {@link #enter} began. Sections nest. */
   void leave();
 
+  /** The CPUs that the process may use now, which a container's limit can change. */
+  default int usableCpus() {
+    return Math.min(Runtime.getRuntime().availableProcessors(), Config.MAX_PROCS);
+  }
+
   /** Offers the CPU to another OS thread. */
   void yieldCpu();
 

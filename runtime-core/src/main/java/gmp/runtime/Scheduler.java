@@ -27,6 +27,7 @@ public final class Scheduler {
   final NetPoll netPoll;
   final Sysmon sysmon;
   private final World world;
+  private final ProcsUpdater procsUpdater = new ProcsUpdater(this);
   private final AtomicLong[] counts = new AtomicLong[Counter.values().length];
   private final long origin;
 
@@ -91,6 +92,11 @@ public final class Scheduler {
   /** The Gs in the global queue. */
   public int globalQueueLength() {
     return global.size();
+  }
+
+  /** What decides the number of Ps. */
+  public ProcsUpdater procsUpdater() {
+    return procsUpdater;
   }
 
   /** The number of Ps. */

@@ -180,6 +180,7 @@ final class Sysmon implements Runnable {
       relieveStarvedP(now);
     }
     pulse(now);
+    scheduler.procsUpdater().look(now);
     if (wantChecks != checksArmed) {
       checksArmed = wantChecks;
       scheduler.platform.armChecks(wantChecks);

@@ -1,11 +1,15 @@
 package gmp.agent.bridge;
 
+import gmp.agent.Agent;
 import gmp.agent.Engine;
+import gmp.agent.api.Exports;
 import gmp.agent.jdk.internal.vm.annotation.DontInline;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.runtime.G;
 import gmp.runtime.M;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,6 +74,16 @@ public final class GmpBridge {
   @Hidden
   public static void timedWait(Object monitor, long millis) throws InterruptedException {
     Engine.installed().timedWait(monitor, millis);
+  }
+
+  /** The public API's way in: one of {@link Exports}' methods, or null if no engine is running. */
+  public static @Nullable MethodHandle api(String name, MethodType type)
+      throws ReflectiveOperationException {
+    if (Engine.installedOrNull() == null) {
+      return null;
+    }
+    Agent.define("gmp/agent/api/");
+    return Exports.find(name, type);
   }
 
   /** The caller's goroutine id, or zero if it is not a G. For tests and troubleshooting. */

@@ -92,6 +92,11 @@ public final class ContinuationsEngine extends Engine {
   }
 
   @Override
+  public void go(String name, Runnable task) {
+    Goroutine.start(name, task);
+  }
+
+  @Override
   public OsThread newThread(String name, @Nullable M m, Runnable body) {
     return new Carrier(name, m, body, policy.defaultStackSize() + STACK_OVERHEAD);
   }

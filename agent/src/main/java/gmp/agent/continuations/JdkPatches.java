@@ -115,10 +115,8 @@ final class JdkPatches {
           atReturn("switchToCarrierThread", threads.named("switchedToCarrier")),
           atReturn("switchToVirtualThread", threads.named("switchedBack")));
     }
-    if (takeOver) {
-      table.add(
-          "java/lang/VirtualThread", atReturn("<init>", threads.named("virtualThreadCreated")));
-    }
+    Hook created = threads.named(takeOver ? "virtualThreadCreated" : "virtualThreadLeftAlone");
+    table.add("java/lang/VirtualThread", atReturn("<init>", created));
   }
 
   private void parks() {

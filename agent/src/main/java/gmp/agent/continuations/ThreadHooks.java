@@ -60,6 +60,13 @@ public final class ThreadHooks {
     }
   }
 
+  /** The same with {@code virtual=off}, where a goroutine's children belong to the JDK. */
+  public static void virtualThreadLeftAlone(Thread virtual) {
+    if (VirtualThreads.scheduler(virtual) instanceof Strand) {
+      VirtualThreads.useDefaultScheduler(virtual);
+    }
+  }
+
   /** Instead of freeing the caches of the OS thread as a thread exits: a carrier lives on. */
   public static void freeCachesAtExit() {
     if (Strand.current() == null) {

@@ -5,7 +5,7 @@ import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import org.jspecify.annotations.Nullable;
 
 /** One of the program's own virtual threads. */
-final class VirtualStrand extends Strand {
+class VirtualStrand extends Strand {
   private @Nullable Runnable task;
   private boolean spawned;
 

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 public final class VirtualThreads {
   /** {@code VirtualThread}'s methods. */
   public interface Methods {
+    Thread construct(Executor scheduler, String name, int characteristics, Runnable task);
+
     void run(Thread virtual, Runnable task);
 
     void mount(Thread virtual);
@@ -24,6 +26,8 @@ public final class VirtualThreads {
     boolean yieldContinuation(Thread virtual);
 
     void afterDone(Thread virtual);
+
+    void afterDone(Thread virtual, boolean notifyContainer);
 
     void notifyJvmtiStart(Thread virtual);
 
@@ -133,6 +137,11 @@ public final class VirtualThreads {
 
   public static boolean usesDefaultScheduler(Thread virtual) {
     return scheduler(virtual) == defaultScheduler;
+  }
+
+  /** For a virtual thread that nobody else has yet. */
+  public static void useDefaultScheduler(Thread virtual) {
+    U.putReference(virtual, SCHEDULER, defaultScheduler);
   }
 
   public static int state(Thread virtual) {

@@ -1,0 +1,71 @@
+package gmp.runtime;
+
+/**
+ * Keeps the number of Ps equal to the CPUs that the process may use: Go's sysmonUpdateGOMAXPROCS.
+ * Sysmon looks once a second, and only in rounds that it makes anyway, so an idle process pays
+ * nothing. A change is made by a thread of its own, since a stop needs sysmon's help.
+ */
+public final class ProcsUpdater implements Runnable {
+  private static final long PERIOD = 1_000_000_000;
+
+  private final Scheduler scheduler;
+  private volatile boolean following;
+
+  /** The count that a thread has been started to apply, else zero. */
+  private volatile int pending;
+
+  /** Sysmon's. */
+  private long nextLook = PERIOD;
+
+  ProcsUpdater(Scheduler scheduler) {
+    this.scheduler = scheduler;
+  }
+
+  /** Starts to follow {@link Platform#usableCpus}. */
+  public void follow() {
+    following = true;
+  }
+
+  /** Sets the number of Ps for good, and returns the old number. */
+  public int fix(int procs) {
+    Config.checkProcs(procs);
+    following = false;
+    return scheduler.resize(procs);
+  }
+
+  /** Called in each of sysmon's rounds. */
+  void look(long now) {
+    if (now < nextLook || !following || pending != 0) {
+      return;
+    }
+    nextLook = now + PERIOD;
+    int cpus = scheduler.platform.usableCpus();
+    if (cpus != scheduler.procs()) {
+      pending = cpus;
+      try {
+        scheduler.platform.newThread("gmp-procs", null, this).launch();
+      } catch (OutOfMemoryError refused) {
+        pending = 0;
+      }
+    }
+  }
+
+  /** The updating thread's body. */
+  @Override
+  public void run() {
+    try {
+      scheduler.stopTheWorld(
+          new Runnable() {
+            @Override
+            public void run() {
+              // Read under the stop, so that a call of fix() has the last word.
+              if (following) {
+                scheduler.resize(pending);
+              }
+            }
+          });
+    } finally {
+      pending = 0;
+    }
+  }
+}
