@@ -2,9 +2,12 @@ package gmp.bench.harness;
 
 import gmp.bench.harness.Subject.Kind;
 import gmp.bench.workload.Crowd;
+import gmp.bench.workload.FanIn;
 import gmp.bench.workload.Handoff;
 import gmp.bench.workload.Http;
 import gmp.bench.workload.Parked;
+import gmp.bench.workload.PingPong;
+import gmp.bench.workload.Pipeline;
 import gmp.bench.workload.Program;
 import gmp.bench.workload.Ring;
 import gmp.bench.workload.Sleep;
@@ -12,6 +15,7 @@ import gmp.bench.workload.Spawn;
 import gmp.bench.workload.Ticker;
 import gmp.bench.workload.Timers;
 import gmp.bench.workload.TomcatServer;
+import gmp.bench.workload.Tree;
 import gmp.bench.workload.WaitNotify;
 import gmp.bench.workload.Yield;
 import java.util.List;
@@ -49,6 +53,10 @@ final class Catalog {
               .charted("wait/notify hand-off"),
           program("spawn", Spawn.class, 10_000, time("a thread").ratioAtMost(2))
               .charted("Start and finish 10,000 threads"),
+          channels("chan-ping-pong", PingPong.class, 2, "a message"),
+          channels("chan-pipeline", Pipeline.class, 8, "a hop"),
+          channels("chan-select", FanIn.class, 4, "an item"),
+          channels("chan-tree", Tree.class, 1_000_000, "a goroutine"),
           http("http-100", 100, HTTP).charted("HTTP, 100 connections"),
           http("http-500", 500, SERVER_CPU, RATE, P99, MEMORY, ACCEPTED),
           http("http-5000", 5_000, HTTP).tenTimes("http-500").charted("HTTP, 5,000 connections"),
@@ -91,6 +99,12 @@ final class Catalog {
   private static Workload program(
       String name, Class<? extends Program> program, int threads, Metric... metrics) {
     return Workload.of(name, ProgramProbe.of(program, threads), metrics);
+  }
+
+  private static Workload channels(
+      String name, Class<? extends Program> program, int size, String operation) {
+    Metric besideGo = time(operation + ", against Go").against(Kind.GO).ratioAtMost(1.5);
+    return program(name, program, size, time(operation).ratioAtMost(1), besideGo);
   }
 
   private static Workload http(String name, int connections, Metric... metrics) {

@@ -18,18 +18,20 @@ public final class Threads {
   }
 
   static Thread start(Body body) {
-    Thread thread =
-        FACTORY.newThread(
-            () -> {
-              try {
-                body.run();
-              } catch (Throwable failure) {
-                failure.printStackTrace();
-                Runtime.getRuntime().halt(1);
-              }
-            });
+    Thread thread = FACTORY.newThread(orHalt(body));
     thread.start();
     return thread;
+  }
+
+  static Runnable orHalt(Body body) {
+    return () -> {
+      try {
+        body.run();
+      } catch (Throwable failure) {
+        failure.printStackTrace();
+        Runtime.getRuntime().halt(1);
+      }
+    };
   }
 
   static void joinAll(Thread[] threads) throws InterruptedException {
