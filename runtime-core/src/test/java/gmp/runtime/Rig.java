@@ -47,10 +47,14 @@ final class Rig implements AutoCloseable {
     scheduler.netPoll().attach(poller);
   }
 
-  /** One wait for an edge on {@code fd}, whose owner is this rig. */
   void awaitEdge(TestFiber fiber, int fd, boolean write, long deadline) {
+    scheduler.netPoll().await(fiber, open(fd), write, deadline);
+  }
+
+  /** Registers {@code fd}, with this rig as its owner. */
+  PollDescriptor open(int fd) {
     try {
-      scheduler.netPoll().await(fiber, scheduler.netPoll().open(fd, this), write, deadline);
+      return scheduler.netPoll().open(fd, this);
     } catch (IOException impossible) {
       throw new UncheckedIOException(impossible);
     }

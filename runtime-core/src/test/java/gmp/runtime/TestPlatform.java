@@ -33,6 +33,9 @@ abstract class TestPlatform implements Platform {
     volatile boolean blocked;
     volatile boolean ended;
 
+    /** Runs on sysmon's thread as that asks whether this one is blocked. */
+    volatile Runnable onInspection = () -> {};
+
     Carrier(String name, M m, Runnable body) {
       this.name = name;
       this.m = m;
@@ -72,6 +75,7 @@ abstract class TestPlatform implements Platform {
     @Override
     public boolean isBlocked() {
       point();
+      onInspection.run();
       return blocked;
     }
   }
@@ -102,6 +106,9 @@ abstract class TestPlatform implements Platform {
   /** Hears which scheduler this platform serves, before that starts. */
   void serve(Scheduler scheduler) {}
 
+  /** Hears of the first failure, on the thread where it happened. */
+  void failed() {}
+
   /** Starts a thread that ends with the platform, and whose failure is the test's. */
   final void startThread(String name, Runnable body) {
     Thread thread = new Thread(null, body, name, STACK_BYTES);
@@ -127,8 +134,8 @@ abstract class TestPlatform implements Platform {
   }
 
   final void fail(Throwable cause) {
-    if (!closed) {
-      failure.compareAndSet(null, cause);
+    if (!closed && failure.compareAndSet(null, cause)) {
+      failed();
     }
   }
 
