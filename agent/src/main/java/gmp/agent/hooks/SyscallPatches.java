@@ -22,7 +22,6 @@ public final class SyscallPatches {
     "java/io/RandomAccessFile",
     "java/io/UnixFileSystem",
     "java/io/WinNTFileSystem",
-    "java/lang/ProcessImpl",
     "java/nio/MappedMemoryUtils",
     "sun/nio/ch/FileDispatcherImpl",
     "sun/nio/ch/UnixFileDispatcherImpl",
@@ -48,17 +47,28 @@ public final class SyscallPatches {
     "allocationGranularity0"
   };
 
-  /** Pairs of a class, and a call in it of another class's blocking native method. */
+  /** Pairs of a class, and a call in it that ends in another class's blocking native method. */
   private static final String[] BLOCKING_CALLS = {
-    "java/net/InetAddress$PlatformResolver", "InetAddressImpl.lookupAllHostAddr",
-    "java/net/InetAddress$PlatformResolver", "InetAddressImpl.getHostByAddr",
-    "java/net/InetAddress$PlatformNameService", "InetAddressImpl.lookupAllHostAddr",
-    "java/net/InetAddress$PlatformNameService", "InetAddressImpl.getHostByAddr",
-    "java/net/InetAddress", "InetAddressImpl.isReachable",
-    "sun/nio/ch/EPollPort$EventHandlerTask", "EPoll.wait",
-    "sun/nio/ch/KQueuePort$EventHandlerTask", "KQueue.poll",
-    "sun/nio/fs/LinuxWatchService$Poller", "LinuxWatchService.poll",
-    "sun/nio/fs/UnixDirectoryStream$UnixDirectoryIterator", "UnixNativeDispatcher.readdir"
+    "java/lang/ProcessBuilder",
+    "ProcessImpl.start",
+    "java/net/InetAddress$PlatformResolver",
+    "InetAddressImpl.lookupAllHostAddr",
+    "java/net/InetAddress$PlatformResolver",
+    "InetAddressImpl.getHostByAddr",
+    "java/net/InetAddress$PlatformNameService",
+    "InetAddressImpl.lookupAllHostAddr",
+    "java/net/InetAddress$PlatformNameService",
+    "InetAddressImpl.getHostByAddr",
+    "java/net/InetAddress",
+    "InetAddressImpl.isReachable",
+    "sun/nio/ch/EPollPort$EventHandlerTask",
+    "EPoll.wait",
+    "sun/nio/ch/KQueuePort$EventHandlerTask",
+    "KQueue.poll",
+    "sun/nio/fs/LinuxWatchService$Poller",
+    "LinuxWatchService.poll",
+    "sun/nio/fs/UnixDirectoryStream$UnixDirectoryIterator",
+    "UnixNativeDispatcher.readdir"
   };
 
   private SyscallPatches() {}

@@ -23,10 +23,12 @@ final class ClassPatcher extends ClassVisitor {
   private final String className;
   private final List<Edit> edits;
   private final Set<Edit> applied = new HashSet<>();
-  private final Set<String> natives = new HashSet<>();
+  private final CallSites sites;
+  private int methodsSeen;
 
-  private ClassPatcher(ClassWriter out, String className, List<Edit> edits) {
+  private ClassPatcher(ClassWriter out, String className, List<Edit> edits, CallSites sites) {
     super(ASM9, out);
+    this.sites = sites;
     this.className = className;
     this.edits = edits;
   }
@@ -39,12 +41,8 @@ final class ClassPatcher extends ClassVisitor {
   static byte[] patch(byte[] original, List<Edit> edits) {
     ClassReader in = new ClassReader(original);
     ClassWriter out = new ClassWriter(in, 0);
-    ClassPatcher patcher = new ClassPatcher(out, in.getClassName(), edits);
-    for (Edit edit : edits) {
-      if (edit.kind == Edit.WRAP_NATIVE_CALLS) {
-        in.accept(patcher.new NativeFinder(), ClassReader.SKIP_CODE);
-      }
-    }
+    ClassPatcher patcher =
+        new ClassPatcher(out, in.getClassName(), edits, new CallSites(in, original, edits));
     in.accept(patcher, 0);
     for (Edit edit : edits) {
       if (edit.required && !patcher.applied.contains(edit)) {
@@ -59,8 +57,8 @@ final class ClassPatcher extends ClassVisitor {
     applied.add(edit);
   }
 
-  boolean declaresNative(String owner, String name, String descriptor) {
-    return owner.equals(className) && natives.contains(name.concat(descriptor));
+  @Nullable Edit editOfCall(List<Edit> candidates, String owner, String name, String descriptor) {
+    return sites.editOf(candidates, owner, name, descriptor);
   }
 
   @Override
@@ -71,8 +69,9 @@ final class ClassPatcher extends ClassVisitor {
       @Nullable String signature,
       String @Nullable [] exceptions) {
     List<Edit> mine = new ArrayList<>(0);
+    boolean mayCall = sites.mayBeIn(methodsSeen++);
     for (Edit edit : edits) {
-      if (!edit.appliesIn(name, descriptor)) {
+      if ((edit.isOfCalls() && !mayCall) || !edit.appliesIn(name, descriptor)) {
         continue;
       }
       if (edit.kind == Edit.REPLACE_NATIVE || edit.kind == Edit.IMPLEMENT) {
@@ -116,24 +115,5 @@ final class ClassPatcher extends ClassVisitor {
     code.visitInsn(result.getOpcode(IRETURN));
     code.visitMaxs(Math.max(slots, result.getSize()), slots);
     applied(edit);
-  }
-
-  private final class NativeFinder extends ClassVisitor {
-    NativeFinder() {
-      super(ASM9);
-    }
-
-    @Override
-    public @Nullable MethodVisitor visitMethod(
-        int access,
-        String name,
-        String descriptor,
-        @Nullable String signature,
-        String @Nullable [] exceptions) {
-      if ((access & ACC_NATIVE) != 0) {
-        natives.add(name.concat(descriptor));
-      }
-      return null;
-    }
   }
 }

@@ -122,6 +122,11 @@ public final class Edit {
     return this;
   }
 
+  /** Whether the edit is of the calls that a method makes, rather than of the method. */
+  boolean isOfCalls() {
+    return kind >= REDIRECT;
+  }
+
   boolean appliesIn(String name, String descriptor) {
     return method == null || matches(method, name, descriptor);
   }

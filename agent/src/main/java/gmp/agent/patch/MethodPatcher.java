@@ -93,7 +93,7 @@ final class MethodPatcher extends MethodVisitor {
   @Override
   public void visitMethodInsn(
       int opcode, String target, String name, String type, boolean onInterface) {
-    Edit edit = editOfCall(target, name, type);
+    Edit edit = owner.editOfCall(edits, target, name, type);
     if (edit != null) {
       owner.applied(edit);
     }
@@ -115,19 +115,6 @@ final class MethodPatcher extends MethodVisitor {
       edit.second.call(mv);
       exitOnThrow = edit.second;
     }
-  }
-
-  private @Nullable Edit editOfCall(String target, String name, String type) {
-    for (Edit edit : edits) {
-      boolean applies =
-          edit.kind == Edit.WRAP_NATIVE_CALLS
-              ? owner.declaresNative(target, name, type) && !edit.excepted.contains(name)
-              : edit.kind >= Edit.REDIRECT && edit.appliesToCall(target, name, type);
-      if (applies) {
-        return edit;
-      }
-    }
-    return null;
   }
 
   @Override
