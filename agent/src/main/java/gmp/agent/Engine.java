@@ -7,6 +7,7 @@ import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.agent.jdk.internal.vm.annotation.Stable;
 import gmp.agent.options.Options;
+import gmp.agent.patch.JdkPatcher;
 import gmp.agent.patch.PatchTable;
 import gmp.runtime.Config;
 import gmp.runtime.M;
@@ -198,6 +199,11 @@ public abstract class Engine implements Platform {
   @Override
   public final void armChecks(boolean armed) {
     Checks.armed = armed;
+  }
+
+  @Override
+  public final int classesLoaded() {
+    return JdkPatcher.classesSeen();
   }
 
   @Override

@@ -12,6 +12,9 @@ final class GlobalRunQueue {
   /** Written under the lock. The volatile store is the fence that a producer needs before wakeP. */
   private volatile int size;
 
+  /** The last of the urgent Gs, which are all at the front. Written under the lock. */
+  private volatile @Nullable G lastUrgent;
+
   /** Times that the queue has run empty. Sysmon peeks. */
   int drains;
 
@@ -24,6 +27,16 @@ final class GlobalRunQueue {
 
   boolean isEmpty() {
     return size == 0;
+  }
+
+  boolean hasUrgent() {
+    return lastUrgent != null;
+  }
+
+  /** Queues a G ahead of all but the urgent ones. */
+  synchronized void pushUrgent(G g) {
+    pushChainFirst(g, g, 1);
+    lastUrgent = g;
   }
 
   void push(G g) {
@@ -43,14 +56,19 @@ final class GlobalRunQueue {
     size = size + count;
   }
 
-  /** As {@link #pushChain}, but at the front. */
+  /** As {@link #pushChain}, but at the front, behind any urgent Gs. */
   synchronized void pushChainFirst(G first, G last, int count) {
     lockUses++;
-    last.link = head;
-    if (head == null) {
+    G before = lastUrgent;
+    last.link = before == null ? head : before.link;
+    if (last.link == null) {
       tail = last;
     }
-    head = first;
+    if (before == null) {
+      head = first;
+    } else {
+      before.link = first;
+    }
     size = size + count;
   }
 
@@ -109,6 +127,13 @@ final class GlobalRunQueue {
 
   /** Removes the {@code count} Gs that follow {@code before} and end with {@code last}. */
   private synchronized void cut(@Nullable G before, G last, int count) {
+    for (G g = before == null ? head : before.link;
+        lastUrgent != null && g != null && g != last.link;
+        g = g.link) {
+      if (g == lastUrgent) {
+        lastUrgent = before;
+      }
+    }
     if (before == null) {
       head = last.link;
     } else {

@@ -34,6 +34,9 @@ public final class P {
   /** The last slice that a timer's G began ahead of its turn. */
   int jumpedAt = -1;
 
+  /** The last slice that an urgent G had, or began ahead of its turn. */
+  int urgentAt = -1;
+
   /** Sysmon sets this to end the slice, and the owner clears it. Go's poisoned stackguard0. */
   volatile boolean preempt;
 

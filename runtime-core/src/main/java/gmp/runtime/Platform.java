@@ -37,6 +37,11 @@ public interface Platform {
   /** While armed, each injected check calls {@link Scheduler#check}. Only sysmon calls this. */
   void armChecks(boolean armed);
 
+  /** A number that changes whenever a class is loaded. */
+  default int classesLoaded() {
+    return 0;
+  }
+
   /** Prints one line for the user. */
   void warn(String message);
 

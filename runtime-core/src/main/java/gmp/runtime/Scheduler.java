@@ -254,6 +254,11 @@ public final class Scheduler {
   /** Go's goready, except that a fiber that is not waiting keeps the wake-up for its next park. */
   public void wake(Fiber fiber) {
     platform.reserveStack();
+    wakeWithin(fiber);
+  }
+
+  /** As {@link #wake}, from code that has reserved its stack already. */
+  private void wakeWithin(Fiber fiber) {
     G g = signal(fiber);
     if (g != null) {
       enqueue(g);
@@ -597,7 +602,7 @@ public final class Scheduler {
 
     @Override
     protected void fire() {
-      wake(sleeper);
+      wakeWithin(sleeper);
     }
   }
 }

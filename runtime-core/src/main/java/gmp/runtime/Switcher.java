@@ -98,7 +98,7 @@ final class Switcher {
       reclaim(m);
       g.transition(GState.RUNNING, GState.RUNNABLE);
       scheduler.latencies.becameRunnable(g);
-      gone = requeue(m, g, why);
+      gone = requeue(m, g, why, inPlace && !g.isLocked());
     }
     if (gone) {
       m.curG = null;
@@ -133,7 +133,7 @@ final class Switcher {
   }
 
   /** Queues a runnable G, or returns false if it is to keep this M and its P. */
-  private boolean requeue(M m, G g, Switch why) {
+  private boolean requeue(M m, G g, Switch why, boolean pinned) {
     if (m.p == null && dispatcher.tryAcquireP(m)) {
       m.heldP().beginSlice();
       return false;
@@ -142,6 +142,14 @@ final class Switcher {
 
     if (p != null && why == Switch.YIELD && !p.loot.isEmpty()) {
       p.queue.push(g);
+    } else if (pinned && (why == Switch.PREEMPT || why == Switch.NO_P)) {
+      // It may be loading or initializing a class, and each G that meets that class would cost an
+      // M.
+      if (p != null) {
+        p.urgentAt = p.schedTick;
+      }
+      scheduler.global.pushUrgent(g);
+      dispatcher.wakeP();
     } else {
       scheduler.global.push(g);
       dispatcher.wakeP();

@@ -22,6 +22,15 @@ final class Sysmon implements Runnable {
   /** Rounds without CPU time that mean a wait, rather than a busy machine. */
   private static final int ROUNDS_TO_STALL = 20;
 
+  /** How long an M may wait inside the JVM before it loses its P. Most such waits are brief. */
+  private static final long BLOCKED_GRACE = MILLISECOND / 2;
+
+  /** How much longer a stuck M keeps its P while it is probably waiting for a class. */
+  private static final long CLASS_LOADING_GRACE = 250 * MILLISECOND;
+
+  /** Ms adrift, for each P, from which that applies. */
+  private static final int FEW_ADRIFT_PER_P = 4;
+
   private static final int MAX_IMPATIENCE = 6;
   private static final long MAX_PULSE_GAP = 1000 * MILLISECOND;
 
@@ -78,6 +87,8 @@ final class Sysmon implements Runnable {
   private long pollSeen;
   private int globalDrains;
   private long globalSeen;
+  private int classesLoaded;
+  private long classLoadSeen;
 
   Sysmon(Scheduler scheduler, Dispatcher dispatcher) {
     this.scheduler = scheduler;
@@ -157,6 +168,11 @@ final class Sysmon implements Runnable {
     long now = scheduler.now();
     long elapsed = Math.min(now - coarseNow, MAX_DELAY);
     coarseNow = now;
+    int loaded = scheduler.platform.classesLoaded();
+    if (loaded != classesLoaded) {
+      classesLoaded = loaded;
+      classLoadSeen = now;
+    }
     pace();
     nextRound = now + delay;
     wantChecks = dispatcher.isStopping();
@@ -245,7 +261,7 @@ final class Sysmon implements Runnable {
       fiber.sampledNanos += elapsed;
     }
     if (m.hasLoan() && (inSyscall || m.thread.isBlocked())) {
-      if (retakeFromSyscall(p, m, now, secondLook)) {
+      if (retakeFromSyscall(p, m, now, secondLook, inSyscall)) {
         return;
       }
     } else {
@@ -256,7 +272,7 @@ final class Sysmon implements Runnable {
     }
   }
 
-  private boolean retakeFromSyscall(P p, M m, long now, boolean secondLook) {
+  private boolean retakeFromSyscall(P p, M m, long now, boolean secondLook, boolean inSyscall) {
     Watch watch = p.watch;
     long call = m.syscalls + ((long) m.id << 40) + ((long) (p.schedTick + p.handOffs) << 20);
     boolean wanted = isWanted(p, now) || dispatcher.spinningCount() + dispatcher.idlePCount() == 0;
@@ -268,6 +284,13 @@ final class Sysmon implements Runnable {
         lookedTwice = true;
         roundBy(now + MIN_DELAY);
       }
+      return false;
+    }
+    if (!inSyscall && now - watch.syscallSeen < BLOCKED_GRACE) {
+      roundBy(watch.syscallSeen + BLOCKED_GRACE);
+      return false;
+    }
+    if (!inSyscall && awaitsClasses(watch.syscallSeen, now)) {
       return false;
     }
     boolean overdue = now - watch.syscallSeen >= SYSCALL_GRACE;
@@ -328,7 +351,10 @@ final class Sysmon implements Runnable {
     long grace = (Math.min(slice, MAX_DELAY) / 2) >> watch.impatience;
     long waited = now - watch.askedAt;
     wantChecks = true;
-    if (++watch.roundsUnanswered < ROUNDS_TO_ANSWER || waited < grace || !sliceUsed) {
+    if (++watch.roundsUnanswered < ROUNDS_TO_ANSWER
+        || waited < grace
+        || !sliceUsed
+        || awaitsClasses(watch.askedAt, now)) {
       roundBy(now + Math.max(MIN_DELAY, Math.min(waited, grace)));
     } else if (!scheduler.config.async()) {
       if (hasStalled(watch, m) && retake(p, m, now, true)) {
@@ -339,6 +365,20 @@ final class Sysmon implements Runnable {
       watch.impatience = Math.min(watch.impatience + 1, MAX_IMPATIENCE);
       roundBy(now + (slice >> watch.impatience));
     }
+  }
+
+  /**
+   * Whether an M that has been stuck since the given time should keep its P. When many Gs run the
+   * same cold code, each blocks its M on the class that one of them is loading, and a new M would
+   * only feed in the next.
+   */
+  private boolean awaitsClasses(long stuckSince, long now) {
+    return classesLoaded != 0
+        && now - classLoadSeen < CLASS_LOADING_GRACE
+        && now - stuckSince < CLASS_LOADING_GRACE
+        && adrift.get() >= FEW_ADRIFT_PER_P * scheduler.procs()
+        && !scheduler.global.hasUrgent()
+        && !dispatcher.isStopping();
   }
 
   /**

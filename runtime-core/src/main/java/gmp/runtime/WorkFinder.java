@@ -101,7 +101,10 @@ final class WorkFinder {
 
   private @Nullable G queued(P p) {
     G g = null;
-    if (p.globalOverdue) {
+    if (global.hasUrgent() && p.urgentAt != p.schedTick) {
+      p.urgentAt = p.schedTick + 1;
+      g = global.poll();
+    } else if (p.globalOverdue) {
       p.globalOverdue = false;
       // Behind the ring, whose Gs have waited longer.
       boolean ringWaits = !p.loot.isEmpty();

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Patches the JDK's classes: those loaded already at once, and the rest as they load. */
 public final class JdkPatcher implements ClassFileTransformer {
+  /** Counted without a lock, since only change matters. */
+  private static int classesSeen;
+
   private final PatchTable table;
   private volatile boolean installed;
   private volatile @Nullable String failure;
@@ -55,6 +58,11 @@ public final class JdkPatcher implements ClassFileTransformer {
     patcher.installed = true;
   }
 
+  /** A number that changes whenever any class is loaded. */
+  public static int classesSeen() {
+    return classesSeen;
+  }
+
   private static @Nullable String retransform(
       Instrumentation instrumentation, List<Class<?>> types) {
     try {
@@ -73,6 +81,7 @@ public final class JdkPatcher implements ClassFileTransformer {
       @Nullable Class<?> redefined,
       @Nullable ProtectionDomain domain,
       byte[] bytes) {
+    classesSeen++;
     List<Edit> edits = loader == null ? table.editsOf(name) : null;
     if (edits == null) {
       return null;
