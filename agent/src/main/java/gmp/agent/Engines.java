@@ -101,7 +101,12 @@ public final class Engines {
     Log.warn(why + "; the program runs unchanged");
   }
 
-  private static Engine patch(Engine engine, Instrumentation instrumentation) {
+  /**
+   * Takes an {@code Object}, or {@code -Xverify:all} would load each engine's class before it is
+   * defined.
+   */
+  private static Engine patch(Object chosen, Instrumentation instrumentation) {
+    Engine engine = (Engine) chosen;
     PatchTable table = new PatchTable();
     List<Class<?>> alsoRefresh = engine.prepare(table, instrumentation);
     SyscallPatches.addTo(table, engine.options());

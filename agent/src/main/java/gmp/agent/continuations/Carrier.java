@@ -2,6 +2,7 @@ package gmp.agent.continuations;
 
 import gmp.agent.jdk.CpuClock;
 import gmp.agent.jdk.OsParking;
+import gmp.agent.jdk.Release;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.runtime.M;
@@ -17,6 +18,9 @@ public final class Carrier extends Thread implements OsThread {
 
   /** What {@code Thread.currentThread} gives here. Only this thread touches it. */
   Thread current = this;
+
+  /** Whether sysmon's last look found this thread waiting for a monitor. */
+  private boolean seenBlocked;
 
   Carrier(String name, @Nullable M m, Runnable body, long stackSize) {
     super(SYSTEM_GROUP, body, name, stackSize, false);
@@ -52,7 +56,12 @@ public final class Carrier extends Thread implements OsThread {
 
   @Override
   public boolean isBlocked() {
-    return getState() != State.RUNNABLE;
+    State state = getState();
+    if (Release.UNMOUNTS_AT_MONITORS && state == State.BLOCKED && seenBlocked) {
+      MonitorContention.seen();
+    }
+    seenBlocked = state == State.BLOCKED;
+    return state != State.RUNNABLE;
   }
 
   @Override

@@ -28,6 +28,9 @@ public final class ContinuationsEngine extends Engine {
   /** Whether a debugger or a profiler may be listening through JVMTI. Set before any G starts. */
   static boolean nativeAgentPresent;
 
+  /** The stack that a G may keep on the heap. Set before any G starts. */
+  static long stackLimit;
+
   private final List<Class<?>> classes;
 
   /** The classes are this package's, which are initialized before any G can need one. */
@@ -66,6 +69,7 @@ public final class ContinuationsEngine extends Engine {
               || argument.startsWith("-agentpath:")
               || argument.startsWith("-Xrun");
     }
+    stackLimit = policy.defaultStackSize();
     VirtualThreads.initialize();
   }
 

@@ -28,8 +28,7 @@ public final class Inspection {
     while (true) {
       strand.addInspectors(1);
       int state = VirtualThreads.state(strand.virtual);
-      if (strand.reportsToJvmti()
-          || (state != VirtualThreads.RUNNING && state != VirtualThreads.PARKING)) {
+      if (strand.reportsToJvmti() || (!isRunning(state) && state != VirtualThreads.PARKING)) {
         return offCarrier;
       }
       if (onCarrier.isStillValid()) {
@@ -48,9 +47,13 @@ public final class Inspection {
   /** False if the strand has begun to leave its carrier, so that the JVM may have seen another. */
   public boolean isStillValid() {
     return !mounted
-        || (VirtualThreads.state(strand.virtual) == VirtualThreads.RUNNING
+        || (isRunning(VirtualThreads.state(strand.virtual))
             && VirtualThreads.carrier(strand.virtual) != null
             && !strand.stack.isDone());
+  }
+
+  private static boolean isRunning(int state) {
+    return state == VirtualThreads.RUNNING || state == VirtualThreads.PINNED;
   }
 
   /** Lets the strand switch again. */

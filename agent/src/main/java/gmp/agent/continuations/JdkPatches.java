@@ -15,6 +15,7 @@ import gmp.agent.patch.Edit;
 import gmp.agent.patch.Hooks;
 import gmp.agent.patch.Hooks.Hook;
 import gmp.agent.patch.PatchTable;
+import java.io.File;
 
 /** Every place where the continuations engine changes the JDK. */
 final class JdkPatches {
@@ -57,6 +58,7 @@ final class JdkPatches {
     patches.virtualThread(options.virtual());
     patches.parks();
     patches.sockets();
+    patches.writes();
   }
 
   private void thread() {
@@ -129,6 +131,23 @@ final class JdkPatches {
         redirect("JavaLangAccess.currentCarrierThread", threads.named("poolWorker")).optional();
     table.add("java/util/concurrent/ForkJoinPool", worker);
     table.add("java/util/concurrent/ForkJoinWorkerThread", worker);
+  }
+
+  private void writes() {
+    Hooks writes = new Hooks(WriteHooks.class);
+    Edit one =
+        redirect(
+            "IOUtil.write(Ljava/io/FileDescriptor;Ljava/nio/ByteBuffer;JL", writes.named("write"));
+    Edit all =
+        redirect(
+            "IOUtil.write(Ljava/io/FileDescriptor;[Ljava/nio/ByteBuffer;IIL",
+            writes.named("writeAll"));
+    table.add("sun/nio/ch/SocketChannelImpl", one, all);
+    if (File.separatorChar == '/') { // On Windows a pipe is a pair of socket channels.
+      table.add("sun/nio/ch/SinkChannelImpl", one, all);
+    }
+    table.add(
+        "sun/nio/ch/FileChannelImpl", atReturn("transferTo(JJL", writes.named("finishTransfer")));
   }
 
   private void sockets() {

@@ -3,6 +3,7 @@ package gmp.agent.continuations;
 import gmp.agent.Engine;
 import gmp.agent.jdk.MonitorUnmounts;
 import gmp.agent.jdk.Release;
+import gmp.agent.jdk.StackReserve;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.VirtualThreads;
 import gmp.agent.jdk.internal.vm.Continuation;
@@ -43,11 +44,13 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
   final Stack stack = new Stack(this);
 
   /**
-   * Whether JVMTI hears of this thread's switches, which slows them by a quarter. A debugger or
-   * profiler needs that. So does the JVM from the first time that it unmounts the thread at a
-   * monitor, since it then does one half of each report itself and expects the other.
+   * Whether JVMTI hears of the present turn's switches, and so whether the JVM may end the turn at
+   * a monitor: see {@link MonitorContention}. A debugger or a profiler hears of every turn.
    */
-  private boolean reportsToJvmti = ContinuationsEngine.nativeAgentPresent;
+  private boolean reportsToJvmti;
+
+  /** Whether JVMTI may have a record of this thread, which only a report of its end frees. */
+  private boolean knownToJvmti;
 
   /** Whether the JVM, rather than {@link #suspend}, last took this thread off its carrier. */
   private boolean leftAtMonitor;
@@ -157,7 +160,8 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
     try {
       body();
     } finally {
-      if (reportsToJvmti) {
+      if (knownToJvmti) {
+        beginReporting();
         VirtualThreads.CALL.notifyJvmtiEnd(virtual);
       }
     }
@@ -167,12 +171,15 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
   @ChangesCurrentThread
   protected final boolean resume(M m) {
     Carrier carrier = (Carrier) Threads.CALL.currentCarrierThread();
+    reportsToJvmti =
+        leftAtMonitor || ContinuationsEngine.nativeAgentPresent || MonitorContention.isRecent();
     claimStack();
     Meter listener = meter;
     if (listener != null) {
       listener.mounted(carrier);
     }
     if (reportsToJvmti) {
+      knownToJvmti = true;
       VirtualThreads.CALL.mount(virtual);
     } else {
       awaitInspectors();
@@ -187,9 +194,11 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
     boolean done = stack.isDone();
     int state = VirtualThreads.state(virtual);
     if (!done && state != VirtualThreads.PARKING) {
-      timesBlocked += state == MonitorUnmounts.BLOCKING ? 1 : 0;
       leftAtMonitor = true;
-      reportsToJvmti = true;
+      if (state == MonitorUnmounts.BLOCKING) {
+        timesBlocked++;
+        MonitorContention.seen();
+      }
     }
     if (reportsToJvmti) {
       VirtualThreads.CALL.unmount(virtual);
@@ -211,6 +220,26 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
     return done;
   }
 
+  /** The JVM takes a virtual thread off its carrier only if its state is RUNNING. */
+  private int runningState() {
+    return reportsToJvmti || !Release.UNMOUNTS_AT_MONITORS
+        ? VirtualThreads.RUNNING
+        : VirtualThreads.PINNED;
+  }
+
+  /** Reports a turn that is under way, as though it began now. Called by the strand. */
+  @Hidden
+  final void beginReporting() {
+    if (!reportsToJvmti) {
+      StackReserve.ensure();
+      VirtualThreads.CALL.notifyJvmtiMount(virtual, true);
+      VirtualThreads.CALL.notifyJvmtiMount(virtual, false);
+      reportsToJvmti = true;
+      knownToJvmti = true;
+      VirtualThreads.soState(virtual, VirtualThreads.RUNNING);
+    }
+  }
+
   /** The state has just changed, with a fence, so a later inspector will wait instead. */
   private void awaitInspectors() {
     while (inspectors != 0) {
@@ -224,7 +253,7 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
       int state = VirtualThreads.state(virtual);
       if ((state & VirtualThreads.SUSPENDED) == 0
           && (!leftAtMonitor || !MonitorUnmounts.isLeaving(state))
-          && VirtualThreads.casState(virtual, state, VirtualThreads.RUNNING)) {
+          && VirtualThreads.casState(virtual, state, runningState())) {
         break;
       }
       Threads.CALL.yield0();
@@ -238,20 +267,28 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
   @Override
   @Hidden
   protected final boolean suspend() {
+    // Saved frames return to the OS stack only as needed, so a recursion that waits now and then
+    // would never overflow.
+    if (VirtualThreads.savedStackBytes(stack) > ContinuationsEngine.stackLimit) {
+      return false;
+    }
     VirtualThreads.soState(virtual, VirtualThreads.PARKING);
+    if (reportsToJvmti) {
+      VirtualThreads.CALL.notifyJvmtiUnmount(virtual, true);
+    }
     try {
-      if (reportsToJvmti) {
-        VirtualThreads.CALL.yieldContinuation(virtual);
-      } else {
-        Continuation.yield(VirtualThreads.scope());
-      }
+      Continuation.yield(VirtualThreads.scope());
     } catch (OutOfMemoryError | StackOverflowError cannotSaveStack) {
       // The heap is full, or the stack is more than the collector will hold. It stays on this M.
     }
-    if (VirtualThreads.state(virtual) == VirtualThreads.RUNNING) {
+    // Read again, since this is another turn.
+    if (reportsToJvmti) {
+      VirtualThreads.CALL.notifyJvmtiMount(virtual, false);
+    }
+    if (VirtualThreads.state(virtual) != VirtualThreads.PARKING) {
       return true;
     }
-    VirtualThreads.soState(virtual, VirtualThreads.RUNNING);
+    VirtualThreads.soState(virtual, runningState());
     return false;
   }
 

@@ -154,6 +154,8 @@ public final class WaitHooks {
     try {
       if (pinned != null) {
         Strand.scheduler().syscalls().enterBlocking(pinned);
+      } else {
+        strand.beginReporting();
       }
       Threads.MONITORS.wait0(monitor, millis);
     } catch (InterruptedException e) {

@@ -5,6 +5,7 @@ import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
 import static org.objectweb.asm.Opcodes.CHECKCAST;
 import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.ILOAD;
+import static org.objectweb.asm.Opcodes.INVOKEINTERFACE;
 import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
@@ -145,9 +146,13 @@ public final class Accessor {
       slot += type.getSize();
     }
     if (target instanceof Method callee) {
-      int opcode = Modifier.isStatic(callee.getModifiers()) ? INVOKESTATIC : INVOKEVIRTUAL;
+      boolean onInterface = callee.getDeclaringClass().isInterface();
+      int opcode =
+          Modifier.isStatic(callee.getModifiers())
+              ? INVOKESTATIC
+              : onInterface ? INVOKEINTERFACE : INVOKEVIRTUAL;
       code.visitMethodInsn(
-          opcode, owner, callee.getName(), Type.getMethodDescriptor(callee), false);
+          opcode, owner, callee.getName(), Type.getMethodDescriptor(callee), onInterface);
     } else {
       String descriptor = Type.getConstructorDescriptor((Constructor<?>) target);
       code.visitMethodInsn(INVOKESPECIAL, owner, "<init>", descriptor, false);

@@ -23,11 +23,13 @@ public final class VirtualThreads {
 
     void unmount(Thread virtual);
 
-    boolean yieldContinuation(Thread virtual);
+    void notifyJvmtiUnmount(Thread virtual, boolean beginning);
 
     void afterDone(Thread virtual);
 
     void afterDone(Thread virtual, boolean notifyContainer);
+
+    void notifyJvmtiMount(Thread virtual, boolean beginning);
 
     void notifyJvmtiStart(Thread virtual);
 
@@ -50,6 +52,7 @@ public final class VirtualThreads {
 
   public static final int STARTED = Internals.constant(TYPE, "STARTED");
   public static final int RUNNING = Internals.constant(TYPE, "RUNNING");
+  public static final int PINNED = Internals.constant(TYPE, "PINNED");
   public static final int PARKING = Internals.constant(TYPE, "PARKING");
   public static final int PARKED = Internals.constant(TYPE, "PARKED");
   public static final int TIMED_PARKED = Internals.constant(TYPE, "TIMED_PARKED");
@@ -68,6 +71,11 @@ public final class VirtualThreads {
       Release.HAS_ACCESS_CONTROL
           ? Internals.offset(Thread.class, "inheritedAccessControlContext")
           : 0;
+  private static final long NEWEST_CHUNK = Internals.offset(Continuation.class, "tail");
+  private static final Class<?> CHUNK = Internals.type("jdk.internal.vm.StackChunk");
+  private static final long OLDER_CHUNK = Internals.offset(CHUNK, "parent");
+  private static final long CHUNK_TOP = Internals.offset(CHUNK, "sp");
+  private static final long CHUNK_BOTTOM = Internals.offset(CHUNK, "bottom");
   private static final long PARENT = Internals.offset(Continuation.class, "parent");
   private static final long TARGET = Internals.offset(Continuation.class, "target");
   private static final Class<?> JDK_TARGET =
@@ -162,6 +170,17 @@ public final class VirtualThreads {
 
   public static void soCarrier(Thread virtual, @Nullable Thread carrier) {
     U.putReferenceRelease(virtual, CARRIER, carrier);
+  }
+
+  /** The part of a running continuation's stack that is still on the heap. */
+  public static long savedStackBytes(Continuation running) {
+    long words = 0;
+    for (Object chunk = U.getReference(running, NEWEST_CHUNK);
+        chunk != null;
+        chunk = U.getReference(chunk, OLDER_CHUNK)) {
+      words += U.getInt(chunk, CHUNK_BOTTOM) - U.getInt(chunk, CHUNK_TOP);
+    }
+    return words * Long.BYTES;
   }
 
   /** Whether the caller is between {@code Continuation.pin} and {@code unpin}. */

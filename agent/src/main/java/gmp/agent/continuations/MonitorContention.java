@@ -1,0 +1,36 @@
+package gmp.agent.continuations;
+
+/**
+ * Decides when the JVM may take Gs off their carriers at a contended monitor.
+ *
+ * <p>The JVM reports every such attempt to JVMTI, even one that fails, and then expects to hear of
+ * the thread's other switches too, which slows them by a quarter. So a G normally runs in a state
+ * in which the JVM makes no attempt, and waits for a monitor on its M, which is also the quickest
+ * way through a short wait. Once sysmon has seen a long one, all Gs report and may leave, until
+ * monitors have been quiet for a while.
+ */
+final class MonitorContention {
+  private static final long QUIET_NANOS = 1_000_000_000;
+
+  private static volatile boolean recent;
+  private static volatile long lastSeen;
+
+  private MonitorContention() {}
+
+  static void seen() {
+    lastSeen = System.nanoTime();
+    if (!recent) {
+      recent = true;
+    }
+  }
+
+  static boolean isRecent() {
+    if (!recent) {
+      return false;
+    }
+    if (System.nanoTime() - lastSeen > QUIET_NANOS) {
+      recent = false;
+    }
+    return true;
+  }
+}
