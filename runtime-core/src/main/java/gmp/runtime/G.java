@@ -44,6 +44,10 @@ public final class G {
   /** Place in the table of all Gs. Guarded by that table's lock. */
   int slot;
 
+  // Gs are made side by side and run on different Ps, so they must not share a cache line.
+  @SuppressWarnings({"UnusedVariable", "MultiVariableDeclaration"})
+  private long pad0, pad1, pad2, pad3, pad4, pad5, pad6, pad7;
+
   G() {}
 
   /** The goroutine id; never reused. */

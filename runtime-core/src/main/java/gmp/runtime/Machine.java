@@ -14,34 +14,23 @@ final class Machine implements Runnable {
   public void run() {
     try {
       scheduler.dispatcher.awaitP(m);
-      while (scheduleOnce()) {
-        // A method of its own, so that the JIT need not replace this frame while it runs.
-      }
+      schedule();
       scheduler.dispatcher.retire(m, false);
     } catch (Throwable failure) {
       throw scheduler.fatal(failure);
     }
   }
 
-  /** Finds a G and runs it until it leaves. False means that this thread must end. */
-  private boolean scheduleOnce() {
-    G g = scheduler.finder.find(m);
-    scheduler.switcher.announceTimers(m);
-    M bound = g.boundM;
-    if (bound != null) {
-      // Go's startlockedm.
-      scheduler.dispatcher.give(bound, m.releaseP());
-      return true;
-    }
-    return execute(g);
-  }
-
-  private boolean execute(G g) {
+  /**
+   * Runs Gs until one ends while locked to this thread. The loop is in the method that resumes
+   * them, because after a switch of stacks the CPU mispredicts every return.
+   */
+  private void schedule() {
     Switcher switcher = scheduler.switcher;
-    Fiber fiber = g.liveFiber();
+    G g = next();
     while (true) {
       switcher.begin(m, g);
-      boolean ended = fiber.resume(m);
+      boolean ended = g.liveFiber().resume(m);
       m.inScheduler = true;
       boolean locked = g.isLocked();
       if (ended) {
@@ -49,7 +38,7 @@ final class Machine implements Runnable {
         if (locked) {
           // The program may have changed the thread's state, so nothing else may run on it.
           switcher.passP(m);
-          return false;
+          return;
         }
       } else if (!switcher.leave(m, g, false)) {
         continue;
@@ -60,7 +49,21 @@ final class Machine implements Runnable {
       if (m.p == null) {
         scheduler.dispatcher.tryAcquireP(m);
       }
-      return true;
+      g = next();
+    }
+  }
+
+  /** Finds a G that this M may run, and returns with a P. */
+  private G next() {
+    while (true) {
+      G g = scheduler.finder.find(m);
+      scheduler.switcher.announceTimers(m);
+      M bound = g.boundM;
+      if (bound == null) {
+        return g;
+      }
+      // Go's startlockedm.
+      scheduler.dispatcher.give(bound, m.releaseP());
     }
   }
 }

@@ -311,14 +311,15 @@ final class Sysmon implements Runnable {
     Watch watch = p.watch;
     long allowed = slice >> watch.impatience;
     long ran = now - watch.sliceSeen;
+    if (!isWanted(p, now)) {
+      watch.askedAt = 0;
+      return;
+    }
     if (watch.askedAt != 0 && p.preempt) {
       awaitAnswer(p, m, now, ran >= allowed || dispatcher.isStopping());
       return;
     }
     watch.askedAt = 0;
-    if (!isWanted(p, now)) {
-      return;
-    }
     long due = dispatcher.isStopping() ? now : watch.sliceSeen + allowed;
     if (due > now && p.timers.wakeTime() <= now) {
       // A G gets a hundredth of its slice first, so that brief ones are not sent to the back.

@@ -58,6 +58,9 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
   /** The monitor in whose {@code wait} the thread is. */
   volatile @Nullable Object waitingOn;
 
+  /** An earlier waiter on that monitor, which this thread may just have notified. */
+  @Nullable Strand earlierWaiter;
+
   /** The number of {@link Inspection}s under way. */
   private volatile int inspectors;
 
@@ -299,7 +302,12 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
 
   @Override
   protected final void blocked() {
+    Strand earlier = earlierWaiter;
+    earlierWaiter = null;
     MonitorUnmounts.CALL.afterYield(virtual);
+    if (earlier != null && VirtualThreads.state(earlier.virtual) == MonitorUnmounts.BLOCKED) {
+      MonitorUnmounts.CALL.unblock(earlier.virtual);
+    }
   }
 
   /**

@@ -156,6 +156,7 @@ public final class WaitHooks {
         Strand.scheduler().syscalls().enterBlocking(pinned);
       } else {
         strand.beginReporting();
+        strand.earlierWaiter = LastWaiters.replace(monitor, strand);
       }
       Threads.MONITORS.wait0(monitor, millis);
     } catch (InterruptedException e) {
@@ -165,6 +166,8 @@ public final class WaitHooks {
       }
     } finally {
       strand.waitingOn = null;
+      strand.earlierWaiter = null;
+      LastWaiters.remove(monitor, strand);
       // A wait that kept its M has lost its P.
       SyscallHooks.exit();
     }

@@ -8,6 +8,8 @@ public final class MonitorUnmounts {
   public interface Methods {
     void afterYield(Thread virtual);
 
+    void unblock(Thread virtual);
+
     void cancelTimeoutTask(Thread virtual);
   }
 
