@@ -72,9 +72,6 @@ public final class Agent {
     firstArgs = given;
     definer = packages;
     Log.setVerbose(options.verbose());
-    JdkAccess.open(instrumentation);
-    Internals.initialize(packages.apply("gmp/runtime/"));
-
     Engine engine = Engines.install(options, instrumentation, packages);
     if (engine == null) {
       return;

@@ -2,6 +2,8 @@ package gmp.agent;
 
 import gmp.agent.continuations.ContinuationsEngine;
 import gmp.agent.hooks.SyscallPatches;
+import gmp.agent.jdk.Internals;
+import gmp.agent.jdk.JdkAccess;
 import gmp.agent.jdk.UnsupportedJdk;
 import gmp.agent.options.EngineChoice;
 import gmp.agent.options.Options;
@@ -65,6 +67,13 @@ public final class Engines {
       giveUp(options, "the classes of JDK " + jdk + " are newer than this gmp can read");
       return null;
     }
+    try {
+      JdkAccess.open(instrumentation);
+      Internals.initialize(packages.apply("gmp/runtime/"));
+    } catch (RuntimeException | LinkageError e) {
+      giveUp(options, describe(e));
+      return null;
+    }
     String obstacle = null;
     if (options.engine() != EngineChoice.THREADS && preferred.equals(CONTINUATIONS)) {
       try {
@@ -93,7 +102,7 @@ public final class Engines {
   }
 
   /** Says why no engine will run. Returns only if the user did not ask for one by name. */
-  static void giveUp(Options options, String why) {
+  private static void giveUp(Options options, String why) {
     if (options.engine() != EngineChoice.AUTO) {
       String name = options.engine() == EngineChoice.THREADS ? THREADS : CONTINUATIONS;
       throw Agent.refuse("engine=" + name + ": " + why);
@@ -115,7 +124,7 @@ public final class Engines {
   }
 
   /** A failed look-up arrives wrapped, since it happens in a static initializer. */
-  static String describe(Throwable failure) {
+  private static String describe(Throwable failure) {
     Throwable cause = failure.getCause() != null ? failure.getCause() : failure;
     return cause instanceof UnsupportedJdk
         ? "this JDK has " + cause.getMessage()

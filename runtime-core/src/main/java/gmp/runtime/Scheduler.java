@@ -1,6 +1,7 @@
 package gmp.runtime;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -160,13 +161,59 @@ public final class Scheduler {
    * give that M as {@link Platform#currentM} until {@link #abandon}. Returns once the G has a P.
    */
   public M adopt(Fiber fiber, OsThread thread, boolean main) {
-    M m = dispatcher.adopt(thread);
-    G g = spawn(fiber, main, m);
-    if (m.p == null) {
-      dispatcher.awaitP(m);
+    expect(fiber, thread, main);
+    return admit(fiber);
+  }
+
+  /**
+   * The first half of {@link #adopt}, for a thread that the caller is about to start. Its G is
+   * runnable from now on, but is in no queue until the thread calls {@link #admit}.
+   */
+  public void expect(Fiber fiber, OsThread thread, boolean main) {
+    platform.reserveStack();
+    platform.enter();
+    M m = null;
+    try {
+      m = dispatcher.adopt(thread);
+      spawn(fiber, main, m);
+    } finally {
+      if (m != null && fiber.g == null) {
+        dispatcher.retire(m, true);
+      }
+      platform.leave();
     }
-    switcher.begin(m, g);
-    return m;
+  }
+
+  /** The second half of {@link #adopt}, on the fiber's own thread. */
+  public M admit(Fiber fiber) {
+    G g = Objects.requireNonNull(fiber.g);
+    M m = Objects.requireNonNull(g.boundM);
+    try {
+      if (dispatcher.tryAcquireP(m)) {
+        m.heldP().beginSlice();
+      } else {
+        put(null, g);
+        dispatcher.awaitP(m);
+      }
+      switcher.begin(m, g);
+      return m;
+    } catch (Throwable failure) {
+      throw fatal(failure);
+    }
+  }
+
+  /** Undoes {@link #expect} for a thread that could not be started. */
+  public void dismiss(Fiber fiber) {
+    G g = Objects.requireNonNull(fiber.g);
+    M m = Objects.requireNonNull(g.boundM);
+    platform.enter();
+    try {
+      m.curG = g;
+      g.transition(GState.RUNNABLE, GState.RUNNING);
+      abandon(m);
+    } finally {
+      platform.leave();
+    }
   }
 
   /** Ends the G of a thread that was {@link #adopt adopted}. */
@@ -177,7 +224,7 @@ public final class Scheduler {
     dispatcher.retire(m, true);
   }
 
-  private G spawn(Fiber fiber, boolean main, @Nullable M own) {
+  private void spawn(Fiber fiber, boolean main, @Nullable M own) {
     platform.reserveStack();
     platform.enter();
     M m = platform.currentM();
@@ -203,12 +250,9 @@ public final class Scheduler {
       if (observer != null) {
         observer.created(g, creator);
       }
-      if (own != null && dispatcher.tryAcquireP(own)) {
-        own.heldP().beginSlice();
-      } else {
+      if (own == null) {
         put(p, g);
       }
-      return g;
     } catch (BrokenInvariant failure) {
       throw fatal(failure);
     } finally {

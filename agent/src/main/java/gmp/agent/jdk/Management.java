@@ -2,6 +2,7 @@ package gmp.agent.jdk;
 
 import static gmp.agent.jdk.Internals.U;
 
+import java.lang.management.MonitorInfo;
 import java.lang.management.ThreadInfo;
 import java.util.concurrent.locks.AbstractOwnableSynchronizer;
 import org.jspecify.annotations.Nullable;
@@ -58,6 +59,9 @@ public final class Management {
   private static final int BLOCKED = 0x400;
   private static final int IN_NATIVE = 0x400000;
 
+  private static final long STATE = Internals.offset(ThreadInfo.class, "threadState");
+  private static final long STACK = Internals.offset(ThreadInfo.class, "stackTrace");
+  private static final long MONITORS = Internals.offset(ThreadInfo.class, "lockedMonitors");
   private static final long OWNER_ID = Internals.offset(ThreadInfo.class, "lockOwnerId");
   private static final long OWNER_NAME = Internals.offset(ThreadInfo.class, "lockOwnerName");
   private static final long EXCLUSIVE_OWNER =
@@ -77,6 +81,14 @@ public final class Management {
       return ALIVE | TIMED_WAITING;
     }
     return ALIVE | RUNNABLE | (inNative ? IN_NATIVE : 0);
+  }
+
+  /** Corrects a thread's state, its stack, and the monitors that belong to that stack. */
+  public static void correct(
+      ThreadInfo info, Thread.State state, StackTraceElement[] stack, MonitorInfo[] monitors) {
+    U.putReference(info, STATE, state);
+    U.putReference(info, STACK, stack);
+    U.putReference(info, MONITORS, monitors);
   }
 
   /** Corrects the owner of the lock that a thread waits for; an id of -1 means none. */

@@ -15,12 +15,19 @@ public final class Premain {
 
   /** Called by the JVM, once for each time that the agent is given. */
   public static void premain(@Nullable String args, Instrumentation instrumentation)
-      throws IOException, ReflectiveOperationException, URISyntaxException {
+      throws IOException, URISyntaxException {
     if (definer == null) {
       File jar =
           new File(Premain.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-      definer = new BootDefiner(jar, instrumentation);
-      definer.defineCommonClasses();
+      try {
+        BootDefiner fresh = new BootDefiner(jar, instrumentation);
+        fresh.defineCommonClasses();
+        definer = fresh;
+      } catch (ReflectiveOperationException | IllegalArgumentException | LinkageError e) {
+        // Log is one of the classes that could not be defined, and no scheduler is running.
+        System.err.println("gmp: this JDK refuses gmp's classes (" + e + "); the program runs unchanged");
+        return;
+      }
     }
     Agent.start(args, instrumentation, definer);
   }

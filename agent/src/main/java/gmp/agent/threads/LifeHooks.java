@@ -18,11 +18,18 @@ public final class LifeHooks {
     engine.reserveStack();
     Tenant tenant = new Tenant(thread, false);
     Tenants.add(tenant);
+    boolean started = false;
     try {
+      engine.scheduler().expect(tenant, tenant, false);
       ThreadFields.CALL.start0(thread);
-    } catch (OutOfMemoryError refused) {
-      Tenants.remove(tenant);
-      throw refused;
+      started = true;
+    } finally {
+      if (!started) {
+        Tenants.remove(tenant);
+        if (tenant.g() != null) {
+          engine.scheduler().dismiss(tenant);
+        }
+      }
     }
   }
 

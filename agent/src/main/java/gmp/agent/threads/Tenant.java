@@ -1,6 +1,7 @@
 package gmp.agent.threads;
 
 import gmp.agent.Engine;
+import gmp.agent.jdk.CpuClock;
 import gmp.agent.jdk.OsParking;
 import gmp.agent.jdk.ThreadFields;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
@@ -67,25 +68,23 @@ final class Tenant extends Fiber implements OsThread {
     return arrived || isMain ? m : arrive();
   }
 
-  private @Nullable M arrive() {
+  private M arrive() {
     Engine engine = Engine.installed();
     engine.reserveStack();
     arrived = true;
     try {
-      m = engine.scheduler().adopt(this, this, isMain);
-    } catch (OutOfMemoryError noRoomForAG) {
-      // The thread runs as it would without gmp. It may have been given a permit already.
-      Tenants.remove(this);
-      wake();
+      m = isMain ? engine.scheduler().adopt(this, this, true) : engine.scheduler().admit(this);
+      return m;
+    } finally {
+      arrived = m != null; // Making main's G can fail for want of memory.
     }
-    return m;
   }
 
-  /** Called by the thread as its last act. */
+  /** Called by the thread as its last act. Its G needs a P to end, even if it never ran on one. */
   void leave() {
-    arrived = true;
-    if (m != null) {
-      scheduler().abandon(m);
+    M own = ownM();
+    if (own != null) {
+      scheduler().abandon(own);
     }
     Tenants.remove(this);
   }
@@ -184,6 +183,11 @@ final class Tenant extends Fiber implements OsThread {
   @Override
   public boolean isBlocked() {
     return ThreadFields.state(thread) != Thread.State.RUNNABLE;
+  }
+
+  @Override
+  public long cpuNanos() {
+    return CpuClock.nanos(thread);
   }
 
   @Override

@@ -15,7 +15,7 @@ final class ThreadPatches {
   /** Until JDK 19, {@code sleep(long)}, {@code yield} and {@code wait(long)} have no Java body. */
   static final boolean WAITS_ARE_NATIVE = Runtime.version().feature() < 19;
 
-  /** The newest JDK for which {@link #PARKERS} is known to be complete. */
+  /** The newest JDK whose parkers and whose {@code ThreadMXBean} are known. */
   private static final int LAST_KNOWN_JDK = 25;
 
   private static final String THREAD = "java/lang/Thread";
@@ -38,6 +38,9 @@ final class ThreadPatches {
     parks(table, waits);
     sleeps(table, waits);
     views(table);
+    if (Runtime.version().feature() <= LAST_KNOWN_JDK) {
+      monitoring(table);
+    }
   }
 
   private static void life(PatchTable table) {
@@ -88,6 +91,19 @@ final class ThreadPatches {
                 hooks.named("sleepDuration"))
             .optional(),
         divert("yield()", hooks.named("onG"), hooks.named("giveWay")).optional());
+  }
+
+  private static void monitoring(PatchTable table) {
+    Hooks hooks = new Hooks(BeanHooks.class);
+    table.add(
+        "sun/management/ThreadImpl",
+        redirect("ThreadImpl.getThreads", hooks.named("threads")).optional(),
+        redirect("ThreadImpl.getThreadInfo1", hooks.named("threadInfo")).optional(),
+        redirect("ThreadImpl.dumpThreads0", hooks.named("dumpThreads")).optional(),
+        atReturn("getThreadCount()", hooks.named("count")).optional(),
+        atReturn("getDaemonThreadCount()", hooks.named("count")).optional(),
+        atReturn("getPeakThreadCount()", hooks.named("count")).optional(),
+        atReturn("getTotalStartedThreadCount()", hooks.named("longCount")).optional());
   }
 
   private static void views(PatchTable table) {

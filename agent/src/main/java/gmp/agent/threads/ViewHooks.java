@@ -33,6 +33,7 @@ public final class ViewHooks {
     if (first == 0) {
       return frames;
     }
+    // A park keeps the frame of Unsafe.park, which it has without gmp too.
     boolean parked =
         frames[first - 1].getClassName().equals(WaitHooks.class.getName())
             && frames[first - 1].getMethodName().equals("park");

@@ -1,0 +1,35 @@
+package gmp.agent.threads;
+
+import gmp.agent.jdk.Management;
+import org.jspecify.annotations.Nullable;
+
+/** Corrects the JVM's side of {@code ThreadMXBean}. Signatures name only {@code java.base}. */
+public final class BeanHooks {
+  private BeanHooks() {}
+
+  /** Every platform thread but gmp's own. */
+  public static Thread[] threads() {
+    return ViewHooks.allThreads(Management.JVM.getThreads());
+  }
+
+  /** Fills {@code result}, a {@code ThreadInfo[]}. A depth of -1 means no limit. */
+  public static void threadInfo(long[] ids, int maxDepth, Object result) {
+    TenantInfos.fill(ids, maxDepth, result);
+  }
+
+  /** Returns a {@code ThreadInfo[]}. Null ids mean all threads. */
+  public static Object dumpThreads(
+      long @Nullable [] ids, boolean monitors, boolean synchronizers, int maxDepth) {
+    return TenantInfos.dump(ids, monitors, synchronizers, maxDepth);
+  }
+
+  /** A count of threads without gmp's own, which are daemons and never end. */
+  public static int count(int all) {
+    return all - ServiceThread.count();
+  }
+
+  /** As {@link #count}. */
+  public static long longCount(long all) {
+    return all - ServiceThread.count();
+  }
+}

@@ -1,0 +1,88 @@
+package gmp.agent.threads;
+
+import gmp.agent.jdk.Management;
+import gmp.agent.jdk.ThreadFields;
+import java.lang.management.MonitorInfo;
+import java.lang.management.ThreadInfo;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Takes the scheduler out of the JVM's {@code ThreadInfo}s. Never runs on a scheduler path. */
+final class TenantInfos {
+  /** More than the scheduler puts on top of a waiting thread's stack. */
+  private static final int SCHEDULER_FRAMES = 24;
+
+  private TenantInfos() {}
+
+  static void fill(long[] ids, int maxDepth, Object result) {
+    @Nullable ThreadInfo[] infos = (ThreadInfo[]) result;
+    Management.JVM.getThreadInfo1(ids, deeper(maxDepth), infos);
+    for (ThreadInfo info : infos) {
+      correct(info, maxDepth < 0 ? Integer.MAX_VALUE : maxDepth);
+    }
+  }
+
+  static Object dump(long @Nullable [] ids, boolean monitors, boolean synchronizers, int maxDepth) {
+    @Nullable ThreadInfo[] infos =
+        Management.JVM.dumpThreads0(ids, monitors, synchronizers, deeper(maxDepth));
+    Set<Long> hidden = ids == null ? serviceThreadIds() : Set.of();
+    List<@Nullable ThreadInfo> shown = new ArrayList<>(infos.length);
+    for (ThreadInfo info : infos) {
+      if (info == null || !hidden.contains(info.getThreadId())) {
+        correct(info, maxDepth);
+        shown.add(info);
+      }
+    }
+    return shown.toArray(new ThreadInfo[0]);
+  }
+
+  private static int deeper(int maxDepth) {
+    boolean limited = maxDepth > 0 && maxDepth < Integer.MAX_VALUE - SCHEDULER_FRAMES;
+    return limited ? maxDepth + SCHEDULER_FRAMES : maxDepth;
+  }
+
+  private static Set<Long> serviceThreadIds() {
+    Set<Long> ids = new HashSet<>();
+    for (Thread thread : Management.JVM.getThreads()) {
+      if (thread instanceof ServiceThread) {
+        ids.add(ThreadFields.id(thread));
+      }
+    }
+    return ids;
+  }
+
+  private static void correct(@Nullable ThreadInfo info, int maxDepth) {
+    if (info == null) {
+      return;
+    }
+    StackTraceElement[] raw = info.getStackTrace();
+    StackTraceElement[] stack = ViewHooks.stackTrace(raw);
+    int dropped = raw.length - stack.length;
+    stack = Arrays.copyOf(stack, Math.min(stack.length, maxDepth));
+    List<MonitorInfo> monitors = new ArrayList<>();
+    for (MonitorInfo held : info.getLockedMonitors()) {
+      int depth = held.getLockedStackDepth() - dropped;
+      if (held.getLockedStackFrame() == null) { // Locked through JNI.
+        monitors.add(held);
+      } else if (depth >= 0 && depth < stack.length) {
+        monitors.add(
+            new MonitorInfo(held.getClassName(), held.getIdentityHashCode(), depth, stack[depth]));
+      }
+    }
+    Management.correct(info, stateOf(info), stack, monitors.toArray(new MonitorInfo[0]));
+  }
+
+  /** The JVM cannot tell a wait for a P from a park. A thread that names a lock is in no doubt. */
+  private static Thread.State stateOf(ThreadInfo info) {
+    Thread.State seen = info.getThreadState();
+    Tenant tenant = Tenants.withId(info.getThreadId());
+    boolean inDoubt = seen != Thread.State.RUNNABLE && info.getLockName() == null;
+    return inDoubt && tenant != null && tenant.state() == Thread.State.RUNNABLE
+        ? Thread.State.RUNNABLE
+        : seen;
+  }
+}

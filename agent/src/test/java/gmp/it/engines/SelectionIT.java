@@ -1,0 +1,103 @@
+package gmp.it.engines;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import gmp.testing.Fork;
+import gmp.testing.Jdk;
+import gmp.testing.Outcome;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Which engine runs, and what happens on a JDK that lacks something. */
+class SelectionIT {
+  private static final String THREAD = "java/lang/Thread";
+  private static final String VIRTUAL = "java/lang/VirtualThread";
+
+  @TempDir Path folder;
+
+  @Test
+  void theDefaultIsSilentAndIsWhatTheJarNames() {
+    String engine = hasContinuations() ? "continuations" : "threads";
+    Outcome outcome = relay(Fork.java(), "");
+    assertRanOn(engine, outcome);
+    assertEquals("", outcome.err());
+    Outcome usage = Fork.java().args("-jar", Fork.agentJar().toString()).run().assertSuccess();
+    assertTrue(usage.out().contains("): " + engine), usage::toString);
+  }
+
+  @Test
+  void theThreadsEngineCanBeChosenOnAnyJdk() {
+    Outcome outcome = relay(Fork.java(), "engine=threads");
+    assertRanOn("threads", outcome);
+    assertEquals("", outcome.err());
+  }
+
+  @Test
+  void aMissingMemberIsNamedAndTheThreadsEngineRuns() throws IOException {
+    assumeTrue(hasContinuations(), "only the continuations engine has another to fall back to");
+    Outcome outcome = relay(altered("yieldContinuation", VIRTUAL), "");
+    assertRanOn("threads", outcome);
+    assertOneLine(outcome, "VirtualThread.yieldContinuation", "using the threads engine");
+  }
+
+  @Test
+  void aPatchThatDoesNotFitIsUndoneBeforeTheThreadsEngineRuns() throws IOException {
+    assumeTrue(hasContinuations(), "only the continuations engine has another to fall back to");
+    Outcome outcome = relay(altered("alive", THREAD, VIRTUAL), "");
+    assertRanOn("threads", outcome);
+    assertOneLine(outcome, "alive in java.lang.Thread", "using the threads engine");
+  }
+
+  @Test
+  void continuationsAskedForByNameDoNotFallBack() throws IOException {
+    Fork jdk = hasContinuations() ? altered("yieldContinuation", VIRTUAL) : Fork.java();
+    Outcome outcome = relay(jdk, "engine=continuations").assertStatus(2);
+    assertEquals("", outcome.out());
+    assertOneLine(
+        outcome, "engine=continuations: ", hasContinuations() ? "yieldContinuation" : "needs JDK");
+  }
+
+  @Test
+  void whereNoEngineFitsTheProgramRunsUnchanged() throws IOException {
+    Outcome outcome = relay(altered("exit", THREAD), "").assertSuccess();
+    assertEquals(0, outcome.number("main"));
+    assertEquals(0, outcome.number("worker"));
+    assertOneLine(outcome, "exit", "the program runs unchanged");
+  }
+
+  @Test
+  void threadsAskedForByNameFailLikewise() throws IOException {
+    Outcome outcome = relay(altered("exit", THREAD), "engine=threads").assertStatus(2);
+    assertOneLine(outcome, "engine=threads: ", "exit");
+  }
+
+  private static boolean hasContinuations() {
+    return Jdk.forTests().feature() >= 21 && Jdk.forTests().feature() <= 25;
+  }
+
+  private Fork altered(String method, String... classes) throws IOException {
+    return Fork.java().jvm("-Xshare:off", AlteredJdk.renaming(folder, method, classes));
+  }
+
+  private static Outcome relay(Fork jdk, String options) {
+    return jdk.agent(options).main(Relay.class).run();
+  }
+
+  private static void assertRanOn(String engine, Outcome outcome) {
+    assertEquals(engine, outcome.assertSuccess().stats().engine());
+    assertEquals(1, outcome.number("main"));
+    assertTrue(outcome.number("worker") > 1, outcome::toString);
+  }
+
+  private static void assertOneLine(Outcome outcome, String... parts) {
+    assertEquals(1, outcome.err().lines().count(), outcome::toString);
+    assertTrue(outcome.err().startsWith("gmp: "), outcome::toString);
+    for (String part : parts) {
+      assertTrue(outcome.err().contains(part), outcome::toString);
+    }
+  }
+}
