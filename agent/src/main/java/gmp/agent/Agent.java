@@ -4,8 +4,6 @@ import gmp.agent.api.DeadlockDetector;
 import gmp.agent.hooks.NativeMethods;
 import gmp.agent.jdk.CpuClock;
 import gmp.agent.jdk.ExitHooks;
-import gmp.agent.jdk.Internals;
-import gmp.agent.jdk.JdkAccess;
 import gmp.agent.observe.Diagnostics;
 import gmp.agent.options.OptionException;
 import gmp.agent.options.Options;

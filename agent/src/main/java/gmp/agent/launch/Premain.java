@@ -25,7 +25,8 @@ public final class Premain {
         definer = fresh;
       } catch (ReflectiveOperationException | IllegalArgumentException | LinkageError e) {
         // Log is one of the classes that could not be defined, and no scheduler is running.
-        System.err.println("gmp: this JDK refuses gmp's classes (" + e + "); the program runs unchanged");
+        System.err.println(
+            "gmp: this JDK refuses gmp's classes (" + e + "); the program runs unchanged");
         return;
       }
     }

@@ -96,7 +96,12 @@ public final class ThreadsEngine extends Engine {
 
   @Override
   public OsThread newThread(String name, @Nullable M m, Runnable body) {
-    return ServiceThread.create(name, m, body);
+    try {
+      return ServiceThread.create(name, m, body);
+    } catch (SecurityException forbidden) {
+      // The scheduler takes this as a refusal, and sysmon then passes Ps on by itself.
+      throw new OutOfMemoryError("the security manager refuses another thread");
+    }
   }
 
   @Override

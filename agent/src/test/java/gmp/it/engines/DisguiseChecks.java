@@ -119,7 +119,8 @@ public final class DisguiseChecks {
     assertEquals(LockSupport.class.getName(), stack[1].getClassName());
     assertEquals(stack[1], Thread.getAllStackTraces().get(parked)[1]);
     assertEquals(
-        List.of(stack[0], stack[1]), List.of(BEAN.getThreadInfo(parked.getId(), 2).getStackTrace()));
+        List.of(stack[0], stack[1]),
+        List.of(BEAN.getThreadInfo(parked.getId(), 2).getStackTrace()));
     ThreadInfo info = BEAN.getThreadInfo(new long[] {parked.getId()}, true, false)[0];
     int depth = info.getLockedMonitors()[0].getLockedStackDepth();
     assertEquals(DisguiseChecks.class.getName(), info.getStackTrace()[depth].getClassName());

@@ -22,7 +22,7 @@ public final class OldHabits {
       stop(() -> LockSupport.parkNanos(Long.MAX_VALUE), Thread.State.TIMED_WAITING);
       System.out.println("stopped=" + STOPPED);
     } else {
-      System.setSecurityManager(new NoThreads());
+      System.setSecurityManager(args[0].equals("policy") ? new SecurityManager() : new NoThreads());
       Thread.sleep(20);
     }
   }
@@ -43,12 +43,12 @@ public final class OldHabits {
     task.join();
   }
 
-  /** Applies the default policy to threads, under which the program may not touch the system's. */
+  /** Forbids even privileged code to make a thread. */
   private static final class NoThreads extends SecurityManager {
     @Override
     public void checkPermission(Permission permission) {
       if (permission.getName().startsWith("modifyThread")) {
-        super.checkPermission(permission);
+        throw new SecurityException(permission.getName());
       }
     }
   }

@@ -34,10 +34,20 @@ class ThreadsEngineIT {
   }
 
   @Test
-  void aSecurityManagerDoesNotKeepTheSchedulerFromMakingThreads() {
+  void theDefaultSecurityPolicyLetsTheSchedulerMakeThreads() {
+    Outcome outcome = guardedBy("policy");
+    assertTrue(outcome.stats().get("threadsCreated") > 0, outcome::toString);
+  }
+
+  @Test
+  void theProgramGoesOnUnderASecurityManagerThatForbidsThreads() {
+    Outcome outcome = guardedBy("custom");
+    assertTrue(outcome.err().contains("refused another thread"), outcome::toString);
+  }
+
+  private static Outcome guardedBy(String manager) {
     assumeTrue(Jdk.forTests().feature() < 24, "later JDKs have no security manager");
     Fork fork = Fork.withAgent(ONE_P).jvm("-Djava.security.manager=allow");
-    Outcome outcome = fork.main(OldHabits.class, "guard").run().assertSuccess();
-    assertTrue(outcome.stats().get("threadsCreated") > 0, outcome::toString);
+    return fork.main(OldHabits.class, manager).run().assertSuccess();
   }
 }
