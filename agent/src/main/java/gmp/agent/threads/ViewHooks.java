@@ -33,16 +33,25 @@ public final class ViewHooks {
     if (first == 0) {
       return frames;
     }
-    // A park keeps the frame of Unsafe.park, which it has without gmp too.
-    boolean parked =
-        frames[first - 1].getClassName().equals(WaitHooks.class.getName())
-            && frames[first - 1].getMethodName().equals("park");
-    StackTraceElement[] shown =
-        Arrays.copyOfRange(frames, parked ? first - 1 : first, frames.length);
-    if (parked) {
-      shown[0] = frames[0];
+    if (!wouldShowTopFrame(frames, first)) {
+      return Arrays.copyOfRange(frames, first, frames.length);
     }
+    StackTraceElement[] shown = Arrays.copyOfRange(frames, first - 1, frames.length);
+    shown[0] = frames[0];
     return shown;
+  }
+
+  /** A park ends in {@code Unsafe.park}, and a wait in {@code Object.wait}, without gmp too. */
+  private static boolean wouldShowTopFrame(StackTraceElement[] frames, int firstProgramFrame) {
+    String top = frames[0].getMethodName();
+    for (int i = 1; i < firstProgramFrame; i++) {
+      String method = frames[i].getMethodName();
+      if ((top.equals("park") && method.equals("awaitPermit"))
+          || (top.equals("wait") && method.equals("timedWait"))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static int firstProgramFrame(StackTraceElement[] frames) {

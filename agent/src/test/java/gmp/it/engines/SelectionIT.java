@@ -39,9 +39,9 @@ class SelectionIT {
   @Test
   void aMissingMemberIsNamedAndTheThreadsEngineRuns() throws IOException {
     assumeTrue(hasContinuations(), "only the continuations engine has another to fall back to");
-    Outcome outcome = relay(altered("yieldContinuation", VIRTUAL), "");
+    Outcome outcome = relay(altered("afterDone", VIRTUAL), "");
     assertRanOn("threads", outcome);
-    assertOneLine(outcome, "VirtualThread.yieldContinuation", "using the threads engine");
+    assertOneLine(outcome, "VirtualThread.afterDone", "using the threads engine");
   }
 
   @Test
@@ -54,11 +54,11 @@ class SelectionIT {
 
   @Test
   void continuationsAskedForByNameDoNotFallBack() throws IOException {
-    Fork jdk = hasContinuations() ? altered("yieldContinuation", VIRTUAL) : Fork.java();
+    Fork jdk = hasContinuations() ? altered("afterDone", VIRTUAL) : Fork.java();
     Outcome outcome = relay(jdk, "engine=continuations").assertStatus(2);
     assertEquals("", outcome.out());
     assertOneLine(
-        outcome, "engine=continuations: ", hasContinuations() ? "yieldContinuation" : "needs JDK");
+        outcome, "engine=continuations: ", hasContinuations() ? "afterDone" : "needs JDK");
   }
 
   @Test
