@@ -106,6 +106,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <systemPropertyVariables>
+            <maven.home>${maven.home}</maven.home>
+            <gmp.version>${project.version}</gmp.version>
             <gmp.jar>${project.build.directory}/gmp.jar</gmp.jar>
           </systemPropertyVariables>
         </configuration>

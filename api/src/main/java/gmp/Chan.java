@@ -5,6 +5,7 @@ import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,9 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
   // Results of offer and poll.
   private static final Object BUFFERED = new Object();
   private static final Object CLOSED = new Object();
+
+  /** The order in which a select locks its channels. A tie does no harm. */
+  final int rank = ThreadLocalRandom.current().nextInt();
 
   private final int capacity;
 

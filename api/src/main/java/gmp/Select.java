@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * ready, as in Go. A select may be {@linkplain #run run} many times, by one thread at a time.
  */
 public final class Select {
-  /** The cases that have a channel, in the order of the last shuffle. */
+  /** The cases that have a channel, in the order in which the channels are locked. */
   private Case[] cases = new Case[4];
 
   private int size;
@@ -110,38 +110,40 @@ public final class Select {
    * @throws CancellationException if an interrupt ends the wait
    */
   public int run() {
-    // Shuffles only as far as the first ready case, and takes one lock at a time.
+    // Most often a case is plainly ready, and only its channel need be locked.
     ThreadLocalRandom random = ThreadLocalRandom.current();
-    for (int i = 0; i < size; i++) {
-      int pick = i + (int) (((random.nextLong() >>> 32) * (size - i)) >>> 32);
-      Case candidate = cases[pick];
-      if (pick != i) {
-        cases[pick] = cases[i];
-        cases[i] = candidate;
-      }
-      Object result = candidate.seemsReady() ? candidate.attemptAlone() : null;
-      if (result != null) {
-        return candidate.finish(result);
+    Case ready = pickReady(random);
+    Object result = ready == null ? null : ready.attemptAlone();
+    return ready != null && result != null ? ready.finish(result) : runLocked(random);
+  }
+
+  /** One of the cases that seem ready, each with the same chance. */
+  private @Nullable Case pickReady(ThreadLocalRandom random) {
+    Case picked = null;
+    for (int i = 0, found = 0; i < size; i++) {
+      if (cases[i].seemsReady() && (++found == 1 || random.nextInt(found) == 0)) {
+        picked = cases[i];
       }
     }
-    return runLocked();
+    return picked;
   }
 
   /** Looks at every channel at one instant, and if none is ready, waits on them all. */
-  private int runLocked() {
+  private int runLocked(ThreadLocalRandom random) {
     Waiter leader = nanos > 0 ? new Waiter(Link.fiber(), null) : null;
     for (int i = 0; leader != null && i < size; i++) {
       cases[i].waiter = new Waiter(leader, i, cases[i].value);
     }
-    Case ready = null;
-    Object result = null;
+    Case ready;
+    Object result;
     acquireAll();
     try {
-      for (int i = 0; i < size && result == null; i++) {
-        ready = cases[i];
-        result = ready.attempt();
-      }
-      for (int i = 0; result == null && leader != null && i < size; i++) {
+      do {
+        // An attempt fails only after clearing away the waiters of selects that have ended.
+        ready = pickReady(random);
+        result = ready == null ? null : ready.attempt();
+      } while (ready != null && result == null);
+      for (int i = 0; ready == null && leader != null && i < size; i++) {
         cases[i].enqueue();
       }
     } finally {
@@ -186,8 +188,8 @@ public final class Select {
   }
 
   /**
-   * Go locks the channels in address order. Here a thread that cannot get one lets go of the rest
-   * and waits for that one, so that it never yields or sleeps with a lock held.
+   * Locks the channels in order of rank, as Go does by address. A thread that cannot get one lets
+   * go of the rest while it waits for that one, so that it never yields or sleeps with a lock held.
    */
   private void acquireAll() {
     int held = -1;
@@ -221,7 +223,12 @@ public final class Select {
       if (size == cases.length) {
         cases = Arrays.copyOf(cases, 2 * size);
       }
-      cases[size++] = new Case(number, channel, !repeated, value, action);
+      Case fresh = new Case(number, channel, !repeated, value, action);
+      int place = size++;
+      for (; place > 0 && cases[place - 1].channel.rank > channel.rank; place--) {
+        cases[place] = cases[place - 1];
+      }
+      cases[place] = fresh;
     }
     return this;
   }

@@ -1,6 +1,7 @@
 package gmp.agent;
 
 import gmp.agent.bridge.Checks;
+import gmp.agent.hooks.GoroutineThread;
 import gmp.agent.hooks.ThreadPolicy;
 import gmp.agent.jdk.StackReserve;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
@@ -108,9 +109,7 @@ public abstract class Engine implements Platform {
 
   /** Starts a daemon thread for {@code Gmp.go}, as cheaply as the engine can. */
   public void go(String name, Runnable task) {
-    Thread thread = new Thread(task, name);
-    thread.setDaemon(true);
-    thread.start();
+    new GoroutineThread(name, task).start();
   }
 
   final void start(@Nullable Observer observer) {

@@ -1,5 +1,7 @@
 package gmp.runtime;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Keeps the number of Ps equal to the CPUs that the process may use: Go's sysmonUpdateGOMAXPROCS.
  * Sysmon looks once a second, and only in rounds that it makes anyway, so an idle process pays
@@ -11,7 +13,10 @@ public final class ProcsUpdater implements Runnable {
   private final Scheduler scheduler;
   private volatile boolean following;
 
-  /** The count that a thread has been started to apply, else zero. */
+  /** Started at the first change. Writer: sysmon. */
+  private volatile @Nullable OsThread thread;
+
+  /** The count that the thread is to apply, else zero. */
   private volatile int pending;
 
   /** Sysmon's. */
@@ -43,29 +48,46 @@ public final class ProcsUpdater implements Runnable {
     if (cpus != scheduler.procs()) {
       pending = cpus;
       try {
-        scheduler.platform.newThread("gmp-procs", null, this).launch();
+        rouseUpdater();
       } catch (OutOfMemoryError refused) {
         pending = 0;
       }
     }
   }
 
+  private void rouseUpdater() {
+    OsThread updater = thread;
+    if (updater == null) {
+      updater = scheduler.platform.newThread("gmp-procs", null, this);
+      updater.launch();
+      thread = updater;
+    }
+    updater.wake();
+  }
+
   /** The updating thread's body. */
   @Override
   public void run() {
-    try {
-      scheduler.stopTheWorld(
-          new Runnable() {
-            @Override
-            public void run() {
-              // Read under the stop, so that a call of fix() has the last word.
-              if (following) {
-                scheduler.resize(pending);
-              }
+    Runnable resize =
+        new Runnable() {
+          @Override
+          public void run() {
+            // Read under the stop, so that a call of fix() has the last word.
+            if (following) {
+              scheduler.resize(pending);
             }
-          });
-    } finally {
-      pending = 0;
+          }
+        };
+    while (true) {
+      OsThread self = thread;
+      if (self == null) {
+        scheduler.platform.yieldCpu();
+      } else if (pending == 0) {
+        self.doze(Scheduler.NEVER);
+      } else {
+        scheduler.stopTheWorld(resize);
+        pending = 0;
+      }
     }
   }
 }

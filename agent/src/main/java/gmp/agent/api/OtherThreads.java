@@ -1,7 +1,10 @@
 package gmp.agent.api;
 
+import gmp.agent.jdk.Internals;
 import gmp.runtime.OsThread;
 import java.util.Arrays;
+import java.util.Hashtable;
+import java.util.Map;
 import java.util.Set;
 
 /** The threads that are not Gs, as the {@link DeadlockDetector} sees them. */
@@ -29,7 +32,25 @@ final class OtherThreads {
         return true;
       }
     }
-    return false;
+    return handlesSignals();
+  }
+
+  /** Whether the program has a handler of its own, beside those that only end the JVM. */
+  private static boolean handlesSignals() {
+    try {
+      Class<?> signal = Internals.type("jdk.internal.misc.Signal");
+      Map<?, ?> handlers =
+          (Map<?, ?>)
+              Internals.trusted().findStaticGetter(signal, "handlers", Hashtable.class).invoke();
+      for (Object handler : handlers.values().toArray()) {
+        if (!handler.getClass().getName().startsWith("java.lang.Terminator")) {
+          return true;
+        }
+      }
+      return false;
+    } catch (Throwable cannotTell) {
+      return true;
+    }
   }
 
   private static boolean isOurs(Thread thread) {

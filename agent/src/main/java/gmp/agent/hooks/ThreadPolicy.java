@@ -54,7 +54,8 @@ public final class ThreadPolicy {
    * @param stackNeeded the stack that it asked for, if the engine's Gs cannot choose theirs
    */
   public boolean converts(Thread thread, @Nullable Object task, long stackNeeded) {
-    return convert && isNotKept(thread, whyKept(thread, task, stackNeeded));
+    return thread instanceof GoroutineThread
+        || (convert && isNotKept(thread, whyKept(thread, task, stackNeeded)));
   }
 
   /** Whether the launcher's thread becomes G 1. */

@@ -35,6 +35,16 @@ class ApiIT {
   }
 
   @TestFactory
+  Stream<DynamicTest> goroutinesAndLocksOnTheThreadsEngine() {
+    return Fork.withAgent("procs=2,keep=kept,engine=threads").checks(SyncChecks.class);
+  }
+
+  @TestFactory
+  Stream<DynamicTest> controlsOnTheThreadsEngine() {
+    return Fork.withAgent("engine=threads").checks(ControlChecks.class);
+  }
+
+  @TestFactory
   Stream<DynamicTest> controls() {
     return Fork.withAgent("").timeout(Duration.ofMinutes(2)).checks(ControlChecks.class);
   }

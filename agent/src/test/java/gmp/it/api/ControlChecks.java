@@ -207,11 +207,11 @@ final class ControlChecks {
     Gmp.go(new Select().receive(never, value -> {})::run);
     Gmp.go(mutex::lock);
     Gmp.go(gate::await);
-    assertEquals(7, Gmp.numGoroutine());
     for (String reason :
         List.of("chan receive", "chan send", "select", "sync.Mutex.Lock", "sync.WaitGroup.Wait")) {
-      Task.until(() -> Gmp.dump().contains("[" + reason + "]:"));
+      Task.until(() -> Gmp.dump().contains("[" + reason));
     }
+    assertEquals(7, Gmp.numGoroutine());
     assertEquals(7, Gmp.dump().lines().filter(line -> line.startsWith("goroutine ")).count());
     never.close();
     full.receive();
