@@ -14,6 +14,11 @@
   <description>Demo programs.</description>
 
   <dependencies>
+    <dependency>
+      <groupId>gmp</groupId>
+      <artifactId>gmp-api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <!-- Only so that gmp.jar is built before the tests run; no class of the agent is visible here. -->
     <dependency>
       <groupId>gmp</groupId>

@@ -24,6 +24,9 @@ class DemosIT {
         "gmp.examples.Ticker       | procs=1 | preemptions       | 1    | longest gap",
         "gmp.examples.BlockingCall | procs=1 | handoffs          | 1    | worker",
         "gmp.examples.WorkStealing | procs=2 | steals            | 1    | 200 tasks",
+        "gmp.examples.PrimeSieve   | procs=2 | goroutinesCreated | 1230 | 1229 primes",
+        "gmp.examples.WorkerPool   | procs=2 | goroutinesCreated | 14   | job 8 timed out",
+        "gmp.examples.Resize       | procs=2 | preemptions       | 1    | 16 goroutines ended",
         "gmp.examples.HttpServer   | procs=2 | goroutinesCreated | 1000 | 500 connections"
       })
   void runsUnderTheAgent(Class<?> demo, String options, String counter, long least, String says) {
