@@ -26,6 +26,9 @@ public final class G {
   /** Depth of {@code lockOsThread} calls. */
   int threadLocks;
 
+  /** How many of those locks are the scheduler's: one if the G came with its own thread. */
+  int adoptionLocks;
+
   /** Depth of system calls that the program has declared, inside which checks do nothing. */
   int declaredSyscalls;
 
@@ -84,6 +87,11 @@ public final class G {
   /** Whether the G is locked to its OS thread. */
   public boolean isLocked() {
     return threadLocks > 0;
+  }
+
+  /** As {@link #isLocked}, leaving out the lock that every adopted G has. */
+  public boolean isLockedOnRequest() {
+    return threadLocks > adoptionLocks;
   }
 
   /** Whether the G has stopped with its stack stuck on an M, though it is not locked to it. */

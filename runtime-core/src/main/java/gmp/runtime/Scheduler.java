@@ -239,7 +239,8 @@ public final class Scheduler {
       g.id = main ? GPool.MAIN_ID : pool.nextId(p);
       g.fiber = fiber;
       g.boundM = own;
-      g.threadLocks = own == null ? 0 : 1;
+      g.adoptionLocks = own == null ? 0 : 1;
+      g.threadLocks = g.adoptionLocks;
       fiber.creatorId = creator == null ? 0 : creator.id;
       fiber.creatorName = Thread.currentThread().getName();
       fiber.g = g;

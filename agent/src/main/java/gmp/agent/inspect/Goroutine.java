@@ -27,7 +27,7 @@ final class Goroutine implements Comparable<Goroutine> {
     // The G may have begun or ended a wait between the two reads.
     state = reason != null ? GState.WAITING : seen == GState.WAITING ? GState.RUNNING : seen;
     waitedNanos = reason == null ? 0 : Math.max(0, now - g.waitSince());
-    locked = g.isLocked();
+    locked = g.isLockedOnRequest();
     pinned = g.isPinned();
   }
 
