@@ -15,6 +15,11 @@ import org.jspecify.annotations.Nullable;
  * ends the thread and chooses the exit status as it always does.
  */
 final class MainThread extends ConvertedThread {
+  private static final Thread LAUNCHER = Thread.currentThread();
+
+  /** Whether the launcher's OS thread has a permit, which nothing can read and G 1 must inherit. */
+  private static volatile boolean launcherPermit;
+
   private final MethodHandle main;
   private final @Nullable Object receiver;
   private final String @Nullable [] args;
@@ -52,6 +57,24 @@ final class MainThread extends ConvertedThread {
     }
   }
 
+  /** A thread that was not a G has been unparked. */
+  static void unparked(@Nullable Object thread) {
+    if (thread == LAUNCHER) {
+      launcherPermit = true;
+      ConvertedThread meanwhile = of(LAUNCHER);
+      if (meanwhile != null) {
+        scheduler().givePermit(meanwhile);
+      }
+    }
+  }
+
+  /** The caller, which is not a G, has parked. */
+  static void parked() {
+    if (launcherPermit && Thread.currentThread() == LAUNCHER) {
+      launcherPermit = false;
+    }
+  }
+
   /** Called by the launcher's thread. Returns or throws as {@code main} did. */
   @Hidden
   void runAndWait() {
@@ -61,6 +84,9 @@ final class MainThread extends ConvertedThread {
     }
     KeepAlive.setMainRunning(true);
     Threads.setContinuation(thread, stack);
+    if (launcherPermit) {
+      scheduler().givePermit(this);
+    }
     scheduler().spawnMain(this);
     synchronized (gate) {
       Threads.setContinuation(thread, null);

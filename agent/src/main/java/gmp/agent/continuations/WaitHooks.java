@@ -35,6 +35,7 @@ public final class WaitHooks {
     Strand strand = Strand.current();
     if (strand == null) {
       OsParking.park(absolute, time);
+      MainThread.parked();
       return;
     }
     Scheduler scheduler = Strand.scheduler();
@@ -68,6 +69,7 @@ public final class WaitHooks {
       Strand.scheduler().givePermit(strand);
     } else {
       OsParking.unpark(thread);
+      MainThread.unparked(thread);
     }
   }
 
