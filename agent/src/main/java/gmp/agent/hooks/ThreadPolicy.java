@@ -87,6 +87,9 @@ public final class ThreadPolicy {
     if (isIn(type, SERVICE_CLASSES) || isIn(taskType, SERVICE_CLASSES)) {
       return "it serves the JDK";
     }
+    if (taskType.getClassLoader() == null && thread.getName().equals("process reaper")) {
+      return "it serves the JDK"; // On JDK 17 it is a plain Thread.
+    }
     if (isIn(type, TOOLKIT_CLASSES)
         || isIn(taskType, TOOLKIT_CLASSES)
         || startsWithAny(thread.getName(), TOOLKIT_NAMES)) {
