@@ -13,6 +13,11 @@
   <artifactId>gmp-agent</artifactId>
   <description>The agent: options, engines, JDK hooks and class rewriting, shaded into gmp.jar.</description>
 
+  <properties>
+    <!-- They need Chromium, and are compiled only in the browser profile. -->
+    <browser.tests.left.out>**/*BrowserIT.java</browser.tests.left.out>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>gmp</groupId>
@@ -30,6 +35,23 @@
       <version>${asm.version}</version>
     </dependency>
     <dependency>
+      <groupId>org.jctools</groupId>
+      <artifactId>jctools-core-jdk11</artifactId>
+      <version>4.0.7</version>
+    </dependency>
+    <!-- Only its bundle ships, for the trace viewer. The bundle holds what it depends on. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>d3</artifactId>
+      <version>7.9.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.ow2.asm</groupId>
       <artifactId>asm-util</artifactId>
       <version>${asm.version}</version>
@@ -45,6 +67,14 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <testExcludes>
+            <testExclude>${browser.tests.left.out}</testExclude>
+          </testExcludes>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
@@ -75,6 +105,16 @@
                   <pattern>org.objectweb.asm</pattern>
                   <shadedPattern>gmp.shaded.asm</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>org.jctools</pattern>
+                  <shadedPattern>gmp.shaded.jctools</shadedPattern>
+                </relocation>
+                <!-- Left where it is, a web framework would serve it as the program's own. -->
+                <relocation>
+                  <rawString>true</rawString>
+                  <pattern>^META-INF/resources/webjars/d3/[^/]+/(dist/)?</pattern>
+                  <shadedPattern>gmp/shaded/d3/</shadedPattern>
+                </relocation>
                 <!-- Every class loader, OSGi's included, finds java.lang. -->
                 <relocation>
                   <pattern>gmp.agent.bridge.GmpBridge</pattern>
@@ -97,6 +137,28 @@
                     <exclude>org/objectweb/asm/signature/**</exclude>
                   </excludes>
                 </filter>
+                <!-- One queue and what it refers to. None of these uses sun.misc.Unsafe. -->
+                <filter>
+                  <artifact>org.jctools:*</artifact>
+                  <includes>
+                    <include>org/jctools/queues/varhandle/MpscVarHandleArrayQueue*</include>
+                    <include>org/jctools/queues/varhandle/ConcurrentCircularVarHandleArrayQueue*</include>
+                    <include>org/jctools/queues/varhandle/VarHandleQueueUtil.class</include>
+                    <include>org/jctools/queues/IndexedQueueSizeUtil*</include>
+                    <include>org/jctools/queues/MessagePassingQueue*</include>
+                    <include>org/jctools/queues/QueueProgressIndicators.class</include>
+                    <include>org/jctools/queues/SupportsIterator.class</include>
+                    <include>org/jctools/util/PortableJvmInfo.class</include>
+                    <include>org/jctools/util/Pow2.class</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.webjars.npm:d3</artifact>
+                  <includes>
+                    <include>**/dist/d3.min.js</include>
+                    <include>**/LICENSE</include>
+                  </includes>
+                </filter>
               </filters>
             </configuration>
           </execution>
@@ -114,4 +176,22 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Tests of the trace viewer. They find chromium and chromedriver on the PATH. -->
+    <profile>
+      <id>browser</id>
+      <properties>
+        <browser.tests.left.out>none</browser.tests.left.out>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.seleniumhq.selenium</groupId>
+          <artifactId>selenium-chrome-driver</artifactId>
+          <version>4.53.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -70,19 +70,23 @@ public final class Agent {
     firstArgs = given;
     definer = packages;
     Log.setVerbose(options.verbose());
+    Diagnostics.stepDone("gmp/options");
     Engine engine = Engines.install(options, instrumentation, packages);
     if (engine == null) {
       return;
     }
+    Diagnostics.stepDone("gmp/patch-jdk");
     if (!options.async()) {
       CpuClock.enable(instrumentation);
     }
     engine.start(null);
+    Diagnostics.stepDone("gmp/scheduler");
     AppTransformer transformer = new AppTransformer(options, new Rewrites(engine));
     rewriter = transformer;
     instrumentation.addTransformer(transformer, true);
     instrumentation.setNativeMethodPrefix(transformer, AppTransformer.NATIVE_PREFIX);
-    Diagnostics.start(engine, transformer, packages);
+    Diagnostics.stepDone("gmp/rewriter");
+    Diagnostics.start(engine, instrumentation);
     File stats = options.stats();
     if (stats != null) {
       ExitHooks.add(new StatsFile(stats, engine));

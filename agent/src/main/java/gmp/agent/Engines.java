@@ -5,6 +5,7 @@ import gmp.agent.hooks.SyscallPatches;
 import gmp.agent.jdk.Internals;
 import gmp.agent.jdk.JdkAccess;
 import gmp.agent.jdk.UnsupportedJdk;
+import gmp.agent.observe.ToolHooks;
 import gmp.agent.options.EngineChoice;
 import gmp.agent.options.Options;
 import gmp.agent.patch.JdkPatcher;
@@ -119,6 +120,7 @@ public final class Engines {
     PatchTable table = new PatchTable();
     List<Class<?>> alsoRefresh = engine.prepare(table, instrumentation);
     SyscallPatches.addTo(table, engine.options());
+    ToolHooks.addTo(table);
     JdkPatcher.install(table, instrumentation, alsoRefresh);
     return engine;
   }

@@ -9,6 +9,9 @@ import java.util.Map;
 
 /** Writes the counters at exit, as one JSON object. */
 final class StatsFile implements Runnable {
+  /** Raised only if a member goes or changes its meaning. Readers ignore new members. */
+  private static final int VERSION = 1;
+
   private final File file;
   private final Engine engine;
 
@@ -20,6 +23,7 @@ final class StatsFile implements Runnable {
   @Override
   public void run() {
     StringBuilder json = new StringBuilder("{\n  \"engine\": \"").append(engine.name()).append('"');
+    json.append(",\n  \"version\": ").append(VERSION);
     for (Map.Entry<String, Long> counter : Agent.counters().entrySet()) {
       json.append(",\n  \"").append(counter.getKey()).append("\": ").append(counter.getValue());
     }

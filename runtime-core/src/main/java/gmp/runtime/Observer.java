@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * monitor would take the G off its M. So it must take none.
  */
 public interface Observer {
+  /** The caller is about to start {@code fiber}. Called on the creator's stack. */
+  default void starting(Fiber fiber) {}
+
   /** newproc. The creator is null unless it is a G. */
   default void created(G g, @Nullable G creator) {}
 

@@ -224,6 +224,21 @@ public final class Scheduler {
     dispatcher.retire(m, true);
   }
 
+  /** The caller is starting the thread that will {@link #adopt} {@code fiber}. */
+  public void noteCreator(Fiber fiber) {
+    M m = platform.currentM();
+    noteCreator(fiber, m == null ? null : m.runningG());
+  }
+
+  private void noteCreator(Fiber fiber, @Nullable G creator) {
+    fiber.creatorId = creator == null ? 0 : creator.id;
+    fiber.creatorName = Thread.currentThread().getName();
+    Observer observer = this.observer;
+    if (observer != null) {
+      observer.starting(fiber);
+    }
+  }
+
   private void spawn(Fiber fiber, boolean main, @Nullable M own) {
     platform.reserveStack();
     platform.enter();
@@ -241,8 +256,9 @@ public final class Scheduler {
       g.boundM = own;
       g.adoptionLocks = own == null ? 0 : 1;
       g.threadLocks = g.adoptionLocks;
-      fiber.creatorId = creator == null ? 0 : creator.id;
-      fiber.creatorName = Thread.currentThread().getName();
+      if (own == null) {
+        noteCreator(fiber, creator);
+      }
       fiber.g = g;
       g.transition(GState.DEAD, GState.RUNNABLE);
       count(Counter.GOROUTINES_CREATED, 1);

@@ -3,6 +3,7 @@ package gmp.agent.bridge;
 import gmp.agent.Agent;
 import gmp.agent.Engine;
 import gmp.agent.api.Exports;
+import gmp.agent.inspect.InitTrace;
 import gmp.agent.jdk.internal.vm.annotation.DontInline;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
@@ -84,6 +85,16 @@ public final class GmpBridge {
     }
     Agent.define("gmp/agent/api/");
     return Exports.find(name, type);
+  }
+
+  /** Opens a class initializer, with {@code inittrace=on}. */
+  public static void enterInitializer(String className) {
+    InitTrace.enter(className);
+  }
+
+  /** Closes a class initializer, with {@code inittrace=on}. */
+  public static void exitInitializer(String className) {
+    InitTrace.exit(className);
   }
 
   /** The caller's goroutine id, or zero if it is not a G. For tests and troubleshooting. */

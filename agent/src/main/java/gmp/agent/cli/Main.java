@@ -1,20 +1,44 @@
 package gmp.agent.cli;
 
 import gmp.agent.Engines;
+import gmp.agent.Log;
+import gmp.agent.inspect.AttachProtocol;
+import java.util.List;
 import java.util.Objects;
 
 /** The entry point of {@code java -jar gmp.jar}. */
 public final class Main {
-  private static final int USAGE_STATUS = 2;
+  private static final List<String> HELP = List.of("help", "-h", "-help", "--help", "--version");
 
   private Main() {}
 
-  /** Prints the usage, the version and the engine that this JDK gets. */
+  /** Runs a command. With none, prints the usage, the version and the engine that this JDK gets. */
   public static void main(String[] args) {
-    if (args.length > 0) {
-      System.err.println("gmp: there is no command " + args[0]);
-      System.exit(USAGE_STATUS);
+    try {
+      run(List.of(args));
+    } catch (Failure failure) {
+      Log.warn(String.valueOf(failure.getMessage()));
+      System.exit(failure.status);
     }
+  }
+
+  private static void run(List<String> args) throws Failure {
+    if (args.isEmpty() || HELP.contains(args.get(0)) || args.contains("--help")) {
+      printUsage();
+      return;
+    }
+    String command = args.get(0);
+    List<String> rest = args.subList(1, args.size());
+    switch (command) {
+      case AttachProtocol.PS, AttachProtocol.DUMP -> ReportCommand.run(command, rest);
+      case "trace" -> TraceCommand.run(rest);
+      default ->
+          throw Failure.usage(
+              "there is no command '" + command + "'", "ps PID | dump PID | trace FILE");
+    }
+  }
+
+  private static void printUsage() {
     System.out.printf(
         """
         gmp %s: runs unmodified programs on a port of Go's G-M-P scheduler.
@@ -22,6 +46,12 @@ public final class Main {
 
           java -javaagent:gmp.jar[=OPTIONS] -jar app.jar    run a program
           java -javaagent:gmp.jar=help -version             list the options
+          java -jar gmp.jar ps PID                          scheduler state and counters of a JVM
+          java -jar gmp.jar dump PID                        every G's state, stack and creator
+          java -jar gmp.jar trace FILE                      findings from a run with trace=FILE
+              --html OUT                                    write a page with a timeline
+              --from SECONDS                                begin that timeline later
+              --json OUT                                    write the Trace Event format (Perfetto)
         """,
         Main.class.getPackage().getImplementationVersion(),
         Runtime.version(),

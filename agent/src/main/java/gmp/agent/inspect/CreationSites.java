@@ -1,19 +1,15 @@
 package gmp.agent.inspect;
 
 import gmp.runtime.Fiber;
-import gmp.runtime.G;
 import gmp.runtime.Observer;
 import org.jspecify.annotations.Nullable;
 
 /** Remembers the code that starts each G. Go's gopc, which on the JVM takes a walk of the stack. */
 public final class CreationSites implements Observer {
   @Override
-  public void created(G g, @Nullable G creator) {
-    Fiber fiber = g.fiber();
+  public void starting(Fiber fiber) {
     try {
-      if (fiber != null) {
-        Notes.of(fiber).creation = new Throwable();
-      }
+      Notes.of(fiber).creation = new Throwable();
     } catch (OutOfMemoryError | StackOverflowError noRoom) {
       // The dump names the creating thread instead.
     }

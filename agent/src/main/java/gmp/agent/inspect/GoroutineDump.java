@@ -116,10 +116,10 @@ public final class GoroutineDump {
   }
 
   private static String creator(Goroutine g) {
-    if (g.id == 1) {
+    Fiber fiber = g.fiber;
+    if (g.id == 1 || (fiber.creatorId() == 0 && fiber.creatorName().isEmpty())) {
       return "";
     }
-    Fiber fiber = g.fiber;
     String parent = fiber.creatorId() == 0 ? "" : " in goroutine " + fiber.creatorId();
     StackTraceElement site = CreationSites.of(fiber);
     return site == null

@@ -1,6 +1,7 @@
 package gmp.agent.launch;
 
 import gmp.agent.Agent;
+import gmp.agent.observe.Diagnostics;
 import java.io.File;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
@@ -17,6 +18,7 @@ public final class Premain {
   public static void premain(@Nullable String args, Instrumentation instrumentation)
       throws IOException, URISyntaxException {
     if (definer == null) {
+      long launched = System.nanoTime();
       File jar =
           new File(Premain.class.getProtectionDomain().getCodeSource().getLocation().toURI());
       try {
@@ -29,6 +31,8 @@ public final class Premain {
             "gmp: this JDK refuses gmp's classes (" + e + "); the program runs unchanged");
         return;
       }
+      Diagnostics.launchedAt(launched);
+      Diagnostics.stepDone("gmp/define-classes");
     }
     Agent.start(args, instrumentation, definer);
   }

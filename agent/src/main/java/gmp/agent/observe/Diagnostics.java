@@ -1,44 +1,74 @@
 package gmp.agent.observe;
 
+import gmp.agent.Agent;
 import gmp.agent.Engine;
+import gmp.agent.inspect.AttachReply;
 import gmp.agent.inspect.CreationSites;
 import gmp.agent.inspect.GoroutineDump;
+import gmp.agent.inspect.InitTrace;
+import gmp.agent.inspect.InitTransformer;
+import gmp.agent.inspect.Observers;
 import gmp.agent.inspect.SchedTrace;
-import gmp.agent.jdk.Internals;
+import gmp.agent.jfr.FlightEvents;
+import gmp.agent.jmx.AllocatedBytes;
+import gmp.agent.jmx.SchedulerBean;
 import gmp.agent.options.Options;
-import gmp.agent.rewrite.AppTransformer;
-import java.util.List;
-import java.util.Objects;
-import java.util.function.Function;
+import gmp.agent.trace.Recording;
+import java.io.File;
+import java.io.IOException;
+import java.lang.instrument.Instrumentation;
+import java.util.Arrays;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Starts the diagnostics that the options ask for, and loads the others on demand. Wiring only. */
 public final class Diagnostics {
   private static final String INSPECT = "gmp/agent/inspect/";
+  private static final String JMX = "gmp/agent/jmx/";
+  private static final String JCTOOLS = "gmp/shaded/jctools/";
 
-  private static volatile @Nullable Diagnostics started;
+  // The steps of start-up, for inittrace. Only the launcher's thread touches them.
+  private static String[] steps = {};
+  private static long[] stepTimes = {0};
 
-  private final Engine engine;
-  private final Function<String, List<Class<?>>> packages;
+  private Diagnostics() {}
 
-  private Diagnostics(Engine engine, Function<String, List<Class<?>>> packages) {
-    this.engine = engine;
-    this.packages = packages;
+  /** Says when the agent's start-up began, by {@link System#nanoTime}. */
+  public static void launchedAt(long nanoTime) {
+    stepTimes[0] = nanoTime;
   }
 
-  /** Called once, when the engine is running and before the program starts. */
-  public static void start(
-      Engine engine, AppTransformer transformer, Function<String, List<Class<?>>> packages) {
-    Diagnostics diagnostics = new Diagnostics(engine, packages);
-    started = diagnostics;
+  /** A step of start-up has ended. */
+  public static void stepDone(String name) {
+    steps = Arrays.copyOf(steps, steps.length + 1);
+    steps[steps.length - 1] = name;
+    stepTimes = Arrays.copyOf(stepTimes, steps.length + 1);
+    stepTimes[steps.length] = System.nanoTime();
+  }
+
+  /** Called once, when the engine and the rewriter are running and before the program starts. */
+  public static void start(Engine engine, Instrumentation instrumentation) {
     Options options = engine.options();
     boolean schedtrace = options.schedtraceNanos() > 0;
     if (schedtrace || options.scheddetail() || options.checkdead() || options.verbose()) {
-      diagnostics.load(INSPECT);
-      engine.scheduler().observe(new CreationSites());
+      Agent.define(INSPECT);
+      Observers.set(engine.scheduler(), new CreationSites(), true);
+    }
+    File trace = options.trace();
+    if (trace != null) {
+      loadIncidents();
+      Agent.define("gmp/agent/trace/");
+      Recording.start(engine, trace);
     }
     if (schedtrace) {
       SchedTrace.start(engine);
+    }
+    if (options.inittrace()) {
+      Agent.define(INSPECT);
+      LongSupplier allocated = allocatedBytes();
+      instrumentation.addTransformer(new InitTransformer(), true);
+      stepDone("gmp/diagnostics");
+      InitTrace.start(steps, stepTimes, allocated);
     }
   }
 
@@ -47,12 +77,42 @@ public final class Diagnostics {
    * not, except from scheduler code: it loads classes and walks stacks.
    */
   public static String goroutineDump() {
-    Diagnostics diagnostics = Objects.requireNonNull(started);
-    diagnostics.load(INSPECT);
-    return GoroutineDump.of(diagnostics.engine.scheduler());
+    Agent.define(INSPECT);
+    return GoroutineDump.of(Engine.installed().scheduler());
   }
 
-  private void load(String folder) {
-    Internals.initialize(packages.apply(folder));
+  static byte[] answerAttach(Engine engine, byte[] agentProperties) throws IOException {
+    Agent.define(INSPECT);
+    return AttachReply.appendTo(agentProperties, engine);
+  }
+
+  static void registerBean(Engine engine, Object server) {
+    Agent.define(INSPECT);
+    Agent.define(JMX);
+    SchedulerBean.register(server, engine);
+  }
+
+  static void registerEvents(Engine engine, Object recorder) {
+    loadIncidents();
+    Agent.define("gmp/agent/jfr/");
+    FlightEvents.register(recorder, engine);
+  }
+
+  private static @Nullable LongSupplier allocatedBytes() {
+    if (ModuleLayer.boot().findModule("jdk.management").isEmpty()) {
+      return null;
+    }
+    Agent.define(JMX);
+    LongSupplier allocated = new AllocatedBytes();
+    // Its first call loads classes, which no initializer should be charged for.
+    return allocated.getAsLong() < 0 ? null : allocated;
+  }
+
+  private static void loadIncidents() {
+    Agent.define(INSPECT);
+    Agent.define(JCTOOLS + "util/");
+    Agent.define(JCTOOLS + "queues/");
+    Agent.define(JCTOOLS + "queues/varhandle/");
+    Agent.define("gmp/agent/incident/");
   }
 }

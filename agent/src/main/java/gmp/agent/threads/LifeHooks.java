@@ -17,6 +17,7 @@ public final class LifeHooks {
     }
     engine.reserveStack();
     Tenant tenant = new Tenant(thread, false);
+    engine.scheduler().noteCreator(tenant);
     Tenants.add(tenant);
     boolean started = false;
     try {

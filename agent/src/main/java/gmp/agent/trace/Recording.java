@@ -1,0 +1,97 @@
+package gmp.agent.trace;
+
+import gmp.agent.Engine;
+import gmp.agent.Log;
+import gmp.agent.incident.Incidents;
+import gmp.agent.inspect.Observers;
+import gmp.agent.jdk.ExitHooks;
+import gmp.agent.jdk.OsParking;
+import gmp.runtime.OsThread;
+import java.io.File;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+
+/** The life of a trace: its thread, its file, and its three endings. */
+public final class Recording implements Runnable {
+  private static final long MILLISECOND = 1_000_000;
+
+  /** What {@code kill -9} can lose. */
+  private static final long ROUND = 100 * MILLISECOND;
+
+  /** How long the JVM's exit waits for a disk or a pipe that has stalled. */
+  private static final long EXIT_PATIENCE = 5000 * MILLISECOND;
+
+  private final Engine engine;
+  private final File file;
+  private final Buffers buffers;
+  private final Tracer tracer;
+  private final Incidents incidents;
+  private final OsThread thread;
+  private volatile boolean exiting;
+  private volatile boolean finished;
+
+  private Recording(Engine engine, File file) {
+    this.engine = engine;
+    this.file = file;
+    buffers = new Buffers(engine.scheduler().procs());
+    tracer = new Tracer(engine, buffers);
+    tracer.begin();
+    incidents = Incidents.listen(engine, tracer, true);
+    thread = engine.newThread("gmp-trace", null, this);
+  }
+
+  /** Records from now until the JVM exits, the file reaches its limit, or a write fails. */
+  public static void start(Engine engine, File file) {
+    Recording recording = new Recording(engine, file);
+    Observers.set(engine.scheduler(), recording.tracer, true);
+    recording.thread.launch();
+    ExitHooks.add(recording.new AtExit());
+  }
+
+  @Override
+  public void run() {
+    try (OutputStream out = new FileOutputStream(file)) {
+      if (!writeUntilExit(new TraceWriter(buffers, out, Format.SIZE_LIMIT))) {
+        Log.warn("the trace has stopped at its limit of " + (Format.SIZE_LIMIT >> 20) + " MiB");
+      }
+    } catch (IOException | OutOfMemoryError e) {
+      Log.warn("the trace has stopped: cannot write " + file + ": " + e.getMessage());
+    } finally {
+      buffers.close();
+      finished = true;
+    }
+    if (!exiting) {
+      Observers.set(engine.scheduler(), tracer, false);
+      Incidents.listen(engine, tracer, false);
+    }
+  }
+
+  private boolean writeUntilExit(TraceWriter writer) throws IOException {
+    while (!exiting) {
+      if (!writer.round(false)) {
+        return false;
+      }
+      thread.doze(ROUND);
+    }
+    incidents.round();
+    buffers.close();
+    return writer.round(true);
+  }
+
+  /** It waits as an OS thread, since a G that gave up its P now might never get one back. */
+  private final class AtExit implements Runnable {
+    @Override
+    public void run() {
+      exiting = true;
+      thread.wake();
+      long began = System.nanoTime();
+      while (!finished && System.nanoTime() - began < EXIT_PATIENCE) {
+        OsParking.park(false, MILLISECOND);
+      }
+      if (!finished) {
+        Log.warn("the trace is cut short: writing " + file + " has stalled");
+      }
+    }
+  }
+}

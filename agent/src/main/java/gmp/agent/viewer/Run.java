@@ -1,0 +1,66 @@
+package gmp.agent.viewer;
+
+import gmp.agent.inspect.Words;
+import gmp.agent.viewer.Routine.State;
+import gmp.agent.viewer.Timeline.Mark;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** What a trace says about the run as a whole. Times are nanoseconds. */
+final class Run {
+  String engine = "unknown";
+  String jdk = "unknown";
+  long sliceNanos;
+
+  /** The most Ps that there were. */
+  int procs;
+
+  long duration;
+  long events;
+  long syscalls;
+
+  /** The time that Ps existed, and the part of it in which they had a G. */
+  double procTime;
+
+  long busyTime;
+
+  final long[] marks = new long[Mark.values().length];
+  final List<Routine> routines = new ArrayList<>();
+
+  /** Reasons not to take the figures for the whole run, as sentences. */
+  final List<String> caveats = new ArrayList<>();
+
+  /** Two lines about the run. */
+  List<String> overview() {
+    return List.of(
+        String.format(
+            Locale.ROOT,
+            "%s on %s, %.0f%% busy; %s; %s; %s engine, JDK %s",
+            Words.duration(duration),
+            counted(procs, "P"),
+            100 * (double) busyTime / Math.max(procTime, 1),
+            counted(routines.size(), "goroutine"),
+            counted(events, "event"),
+            Words.plain(engine),
+            Words.plain(jdk)),
+        String.join(
+            ", ",
+            counted(marks[Mark.STEAL.ordinal()], "steal"),
+            counted(marks[Mark.PREEMPTION.ordinal()], "preemption"),
+            counted(marks[Mark.RETAKE.ordinal()], "async preemption"),
+            counted(syscalls, "system call"),
+            counted(marks[Mark.HANDOFF.ordinal()], "hand-off"),
+            counted(marks[Mark.PINNED.ordinal()], "pinned wait")));
+  }
+
+  /** The total over every G. */
+  long timeIn(State state) {
+    return routines.stream().mapToLong(g -> g.timeIn(state)).sum();
+  }
+
+  /** Such as {@code 1 steal} or {@code 1,200 steals}. */
+  static String counted(long count, String noun) {
+    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+}

@@ -1,0 +1,110 @@
+package gmp.it.observe;
+
+import static gmp.it.observe.Commands.find;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import gmp.testing.Fork;
+import gmp.testing.Outcome;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import jdk.jfr.Recording;
+import jdk.jfr.consumer.RecordedEvent;
+import jdk.jfr.consumer.RecordingFile;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The MXBean and the JFR events, and that they are not there until they are wanted. */
+class ToolsIT {
+  @TempDir Path folder;
+
+  @TestFactory
+  Stream<DynamicTest> theBean() {
+    return Fork.withAgent("procs=3").checks(BeanChecks.class);
+  }
+
+  @Test
+  void aRecordingStartedLaterNamesTheCode() throws IOException {
+    Path file = folder.resolve("run.jfr");
+    Outcome outcome =
+        Fork.withAgent("procs=1")
+            .main(Recorded.class, file.toString())
+            .timeout(Duration.ofMinutes(2))
+            .run()
+            .assertSuccess();
+    assertEquals("", outcome.err());
+    List<RecordedEvent> events = RecordingFile.readAllEvents(file);
+    assertEvent(events, "gmp.LongSlice", "hog-", "Troubled.hog(", 10);
+    assertEvent(events, "gmp.Handoff", "caller", "Troubled.awaitChild(", 10);
+    if (outcome.stats().engine().equals("continuations")) {
+      assertEvent(events, "gmp.PinnedWait", "initializer", "SlowToInitialize.<clinit>(", 100);
+    }
+  }
+
+  @Test
+  void aPlainRunLoadsNoDiagnostics() {
+    Outcome outcome = Fork.withAgent("").jvm("-Xlog:class+load").main(Troubled.class).run();
+    find(outcome.assertSuccess().out(), "gmp.agent.observe.Diagnostics");
+    assertEquals(1, outcome.stats().get("version"));
+    String unwanted =
+        ".* (gmp.agent.(inspect|incident|trace|jmx|jfr)|gmp.shaded.jctools|jdk.jfr)\\..*";
+    assertEquals(List.of(), outcome.out().lines().filter(line -> line.matches(unwanted)).toList());
+  }
+
+  @Test
+  void theOptionsNeedNoModuleButTheAgents() {
+    Outcome outcome =
+        Fork.withAgent("inittrace=on,schedtrace=1s,trace=" + folder.resolve("run.trace"))
+            .jvm("--limit-modules", "java.base,java.instrument")
+            .main(Troubled.class)
+            .run()
+            .assertSuccess();
+    find(outcome.err(), "^init \\S+SlowToInitialize @.* ms clock$");
+    assertFalse(outcome.err().contains("gmp:"), outcome::toString);
+  }
+
+  private static void assertEvent(
+      List<RecordedEvent> events, String type, String thread, String code, long millis) {
+    List<RecordedEvent> ofType =
+        events.stream().filter(event -> event.getEventType().getName().equals(type)).toList();
+    assertTrue(
+        ofType.stream()
+            .anyMatch(
+                event ->
+                    event.getString("threadName").startsWith(thread)
+                        && event.getString("code").contains(code)
+                        && event.getString("stack").contains(code)
+                        && event.getLong("goroutine") > 1
+                        && event.getDuration("lasted").toMillis() >= millis),
+        () -> "no " + type + " of " + thread + " in " + ofType);
+  }
+
+  public static final class Recorded {
+    private Recorded() {}
+
+    /** An event is committed a little after its incident, so this waits to see one that is last. */
+    public static void main(String[] args) throws Exception {
+      try (Recording recording = new Recording()) {
+        recording.start();
+        Troubled.main(args);
+        Thread.currentThread().setName("last");
+        Troubled.awaitChild();
+        Path file = Path.of(args[0]);
+        do {
+          Thread.sleep(50);
+          recording.dump(file);
+        } while (RecordingFile.readAllEvents(file).stream().noneMatch(Recorded::isLast));
+      }
+    }
+
+    private static boolean isLast(RecordedEvent event) {
+      return event.hasField("goroutine") && event.getString("threadName").equals("last");
+    }
+  }
+}
