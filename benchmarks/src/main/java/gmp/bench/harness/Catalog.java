@@ -80,6 +80,14 @@ final class Catalog {
                   Metric.of("p99", "p99 lateness, ms").atMost(20),
                   Metric.of("median", "median lateness, ms"))
               .charted("1 ms ticker beside four busy threads"),
+          Workload.of(
+              "trace",
+              new TraceProbe(),
+              Metric.of("html", "s to write the page").atMost(10),
+              Metric.of("json", "s to write the JSON").atMost(10),
+              Metric.of("frame", "p95 ms a frame while zooming").atMost(33),
+              Metric.of("open", "ms to open the page"),
+              Metric.of("events", "events")),
           tomcat("tomcat-hello", 200, 200, "/"),
           tomcat("tomcat-wait", 200, 1_000, "/wait"),
           tomcat("tomcat-wide", 1_000, 1_000, "/wait"),
