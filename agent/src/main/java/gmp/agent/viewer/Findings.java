@@ -48,7 +48,7 @@ final class Findings {
         new Section(
             "Where Gs blocked an OS thread",
             "No blocking call needed a hand-off.",
-            byCode(run, g -> g.handoffs, Format.SITE_OF_HANDOFF, "hand-off")));
+            byCode(run, g -> g.handoffs, Format.SITE_OF_HANDOFF, "call")));
   }
 
   private static List<Routine> worst(Run run, ToLongFunction<Routine> nanos) {

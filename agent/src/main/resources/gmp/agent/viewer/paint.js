@@ -57,7 +57,7 @@ class Painter {
     for (const tick of this.x.ticks(count)) {
       const at = Math.round(this.pixel(tick));
       this.box(this.theme.line, at, 4, 1, height - 4);
-      this.text(this.theme.soft, moment(tick, step), at + 4, 10);
+      if (at < this.right - 50) this.text(this.theme.soft, moment(tick, step), at + 4, 10);
     }
   }
 

@@ -8,6 +8,7 @@ const SLICES_HEIGHT = 24;
 const MOST_LANES = 64;
 const MOST_LANES_WITHOUT_P = 3;
 const MOST_ARROWS = 120;
+const SHORTEST_ARROW = 8;
 const NARROWEST_VIEW = 500;
 
 function markLists(list) {
@@ -179,9 +180,9 @@ class Timeline {
       const source = wakingSlice(i);
       const [y0, y1] = [source >= 0 && middle(source), middle(i)];
       const ours = this.selected && [slices.g[i], slices.waker[i]].includes(this.selected.index);
-      if (y0 && y1) {
-        const x0 = Math.max(paint.pixel(slices.ready[i]), -1e4);
-        paint.arrow(ours ? this.theme.ink : this.theme.soft, x0, y0, paint.pixel(slices.start[i]), y1);
+      const [x0, x1] = [Math.max(paint.pixel(slices.ready[i]), -1e4), paint.pixel(slices.start[i])];
+      if (y0 && y1 && Math.hypot(x1 - x0, y1 - y0) >= SHORTEST_ARROW) {
+        paint.arrow(ours ? this.theme.ink : this.theme.soft, x0, y0, x1, y1);
       }
     }
   }
