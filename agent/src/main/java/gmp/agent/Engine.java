@@ -33,6 +33,7 @@ public abstract class Engine implements Platform {
   protected final Options options;
   protected final ThreadPolicy policy;
   private final Thread launcher = Thread.currentThread();
+  private final HeapReserve heapReserve = new HeapReserve();
   private volatile boolean mainPending;
 
   protected Engine(Options options) {
@@ -206,13 +207,26 @@ public abstract class Engine implements Platform {
   }
 
   @Override
+  public final void keepHeapReserve() {
+    heapReserve.refill();
+  }
+
+  @Override
+  public final boolean releaseHeapReserve() {
+    return heapReserve.release();
+  }
+
+  @Override
   public final void warn(String message) {
     Log.warn(message);
   }
 
   @Override
   public final void halt(String report) {
-    Log.write("gmp: " + report + "\n");
-    Runtime.getRuntime().halt(FATAL_STATUS);
+    try {
+      Log.write("gmp: " + report + "\n");
+    } finally {
+      Runtime.getRuntime().halt(FATAL_STATUS);
+    }
   }
 }

@@ -153,11 +153,9 @@ final class Dispatcher {
   private boolean newM(int id, P p, boolean spin) {
     M m = null;
     try {
-      m = new M(id);
+      m = allocateM(id);
       m.spinning = spin;
       m.nextP = p;
-      m.thread = scheduler.platform.newThread("gmp-m-" + id, m, new Machine(scheduler, m));
-      enrol(m);
       m.thread.launch();
       scheduler.count(Counter.THREADS_CREATED, 1);
       return true;
@@ -170,6 +168,21 @@ final class Dispatcher {
         }
       }
       return false;
+    }
+  }
+
+  private M allocateM(int id) {
+    while (true) {
+      try {
+        M m = new M(id);
+        m.thread = scheduler.platform.newThread("gmp-m-" + id, m, new Machine(scheduler, m));
+        enrol(m);
+        return m;
+      } catch (OutOfMemoryError heapFull) {
+        if (!scheduler.platform.releaseHeapReserve()) {
+          throw heapFull;
+        }
+      }
     }
   }
 
@@ -222,10 +235,18 @@ final class Dispatcher {
     // The M in the blocking poll is free, though it is on no list.
     scheduler.netPoll.wakeSleeperBy(0);
     if (warn) {
+      warnOfStarving(atLimit);
+    }
+  }
+
+  private void warnOfStarving(boolean atLimit) {
+    try {
       scheduler.platform.warn(
           atLimit
               ? "the limit of maxthreads OS threads is reached; work waits for one to be free"
               : "the OS refused another thread; work waits for one to be free");
+    } catch (OutOfMemoryError heapFull) {
+      // Which is then the reason, and one that the program hears of by itself.
     }
   }
 

@@ -18,7 +18,7 @@ public abstract class Fiber {
    */
   volatile boolean signal;
 
-  /** Ends timed waits. Made at the first; owned by the fiber. */
+  /** Ends timed waits. Made with the G, so that sleeping needs no memory. */
   @Nullable Timer alarm;
 
   /** Time that sysmon has seen this fiber on a P. Writer: sysmon. */

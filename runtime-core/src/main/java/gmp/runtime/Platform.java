@@ -42,6 +42,14 @@ public interface Platform {
     return 0;
   }
 
+  /** Sets heap aside for {@link #releaseHeapReserve}, if that is due. */
+  default void keepHeapReserve() {}
+
+  /** Frees the heap that was set aside for making Ms, and says whether there was any. */
+  default boolean releaseHeapReserve() {
+    return false;
+  }
+
   /** Prints one line for the user. */
   void warn(String message);
 

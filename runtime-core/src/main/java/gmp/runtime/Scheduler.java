@@ -16,6 +16,10 @@ public final class Scheduler {
   /** How often a G that has stopped the world, and so has no waker's help, looks at its wait. */
   private static final long STOPPED_WORLD_POLL = 100_000;
 
+  /** Made in advance, as a literal would be only at its first use. */
+  private static final String UNREPORTABLE =
+      String.valueOf("fatal error, and no memory to describe it");
+
   final Config config;
   final Platform platform;
   final GlobalRunQueue global = new GlobalRunQueue();
@@ -250,6 +254,7 @@ public final class Scheduler {
     try {
       P p = m == null ? null : m.p;
       // Running out of memory here is the caller's to handle; nothing has changed yet.
+      fiber.alarm = new Alarm(fiber);
       G g = pool.take(p);
       g.id = main ? GPool.MAIN_ID : pool.nextId(p);
       g.fiber = fiber;
@@ -292,7 +297,7 @@ public final class Scheduler {
       return;
     }
     if (!fiber.signal) {
-      Timer alarm = deadline == NEVER ? null : alarmOf(fiber);
+      Timer alarm = deadline == NEVER ? null : fiber.alarm;
       G g = m.currentG();
       m.requestedWait = reason;
       m.requestedDeadline = deadline;
@@ -633,7 +638,13 @@ public final class Scheduler {
 
   /** Reports a fault in the scheduler and halts, since the program might swallow an exception. */
   Error fatal(Throwable failure) {
-    platform.halt(SchedulerReport.crash(this, failure));
+    String report = UNREPORTABLE;
+    try {
+      var unused = platform.releaseHeapReserve();
+      report = SchedulerReport.crash(this, failure);
+    } finally {
+      platform.halt(report);
+    }
     return new BrokenInvariant("the platform did not halt");
   }
 
@@ -643,15 +654,6 @@ public final class Scheduler {
       throw new IllegalStateException("the caller is not a G");
     }
     return m;
-  }
-
-  private Timer alarmOf(Fiber fiber) {
-    Timer alarm = fiber.alarm;
-    if (alarm == null) {
-      alarm = new Alarm(fiber);
-      fiber.alarm = alarm;
-    }
-    return alarm;
   }
 
   private final class Alarm extends Timer {

@@ -157,6 +157,7 @@ final class Sysmon implements Runnable {
     try {
       while (true) {
         round();
+        scheduler.platform.keepHeapReserve();
         rest();
       }
     } catch (Throwable failure) {

@@ -74,6 +74,13 @@ public class ConvertedThread extends Strand {
     } catch (Throwable ignored) {
       // The JVM ignores a failure here too.
     }
+    terminate();
+  }
+
+  /**
+   * Not hidden: the thread may wait here, and the JDK cannot walk a stack of hidden frames alone.
+   */
+  private void terminate() {
     Census.threadEnded();
     synchronized (thread) {
       Threads.setStatus(thread, Threads.STATUS_TERMINATED);

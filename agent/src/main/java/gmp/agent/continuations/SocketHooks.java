@@ -5,6 +5,7 @@ import gmp.agent.Log;
 import gmp.agent.jdk.EpollPoller;
 import gmp.agent.jdk.Sockets;
 import gmp.agent.jdk.Threads;
+import gmp.agent.jdk.internal.vm.annotation.DontInline;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.runtime.NetPoll;
 import gmp.runtime.PollDescriptor;
@@ -43,7 +44,11 @@ public final class SocketHooks {
     return Threads.isVirtual(current) && current.isInterrupted();
   }
 
-  /** Instead of {@code Poller.poll}. */
+  /**
+   * Instead of {@code Poller.poll}. Inlined, it would be compiled again into every caller of a
+   * read.
+   */
+  @DontInline
   @Hidden
   public static void poll(int fd, int event, long nanos, BooleanSupplier isOpen, Object owner)
       throws IOException {
@@ -63,6 +68,7 @@ public final class SocketHooks {
   }
 
   /** Instead of {@code Poller.pollSelector}: a selector's own epoll instance is the descriptor. */
+  @DontInline
   @Hidden
   public static void pollSelector(int fd, long nanos, Object owner) throws IOException {
     Strand strand = Strand.current();

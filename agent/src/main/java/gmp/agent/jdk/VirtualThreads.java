@@ -62,6 +62,8 @@ public final class VirtualThreads {
   /** A bit that is set while another thread walks the unmounted stack. */
   public static final int SUSPENDED = Internals.constant(TYPE, "SUSPENDED");
 
+  private static final int PINNED_IN_CRITICAL_SECTION = pinnedCode(2, "CRITICAL_SECTION");
+
   private static final long STATE = Internals.offset(TYPE, "state");
   private static final long SCHEDULER = Internals.offset(TYPE, "scheduler");
   private static final long CONTINUATION = Internals.offset(TYPE, "cont");
@@ -89,6 +91,13 @@ public final class VirtualThreads {
   @Stable private static @Nullable Object defaultScheduler;
 
   private VirtualThreads() {}
+
+  private static int pinnedCode(int code, String meaning) {
+    if (!((Enum<?>) PINS.pinnedReason(code)).name().equals(meaning)) {
+      throw new UnsupportedJdk("other codes for a pinned continuation");
+    }
+    return code;
+  }
 
   /**
    * Initializes {@code VirtualThread}, which loads classes that must already have their patches.
@@ -185,8 +194,7 @@ public final class VirtualThreads {
 
   /** Whether the caller is between {@code Continuation.pin} and {@code unpin}. */
   public static boolean inCriticalSection() {
-    int code = PINS.isPinned0(scope());
-    return code != 0 && ((Enum<?>) PINS.pinnedReason(code)).name().equals("CRITICAL_SECTION");
+    return PINS.isPinned0(scope()) == PINNED_IN_CRITICAL_SECTION;
   }
 
   /** Notes, in a field that it does not use, that a mounted thread is not the current one. */
