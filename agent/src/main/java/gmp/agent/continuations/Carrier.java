@@ -36,7 +36,12 @@ public final class Carrier extends Thread implements OsThread {
 
   @Override
   public void launch() {
-    start();
+    try {
+      start();
+    } catch (OutOfMemoryError refused) {
+      MonitorContention.msAreScarce();
+      throw refused;
+    }
     Census.carrierStarted();
   }
 

@@ -32,11 +32,13 @@ public final class ContinuationsEngine extends Engine {
   static long stackLimit;
 
   private final List<Class<?>> classes;
+  private final int maxThreads;
 
   /** The classes are this package's, which are initialized before any G can need one. */
   public ContinuationsEngine(Options options, List<Class<?>> classes) {
     super(options);
     this.classes = classes;
+    this.maxThreads = options.maxThreads();
   }
 
   @Override
@@ -102,6 +104,9 @@ public final class ContinuationsEngine extends Engine {
 
   @Override
   public OsThread newThread(String name, @Nullable M m, Runnable body) {
+    if (m != null && m.id() + 2L * scheduler().procs() >= maxThreads) {
+      MonitorContention.msAreScarce();
+    }
     return new Carrier(name, m, body, policy.defaultStackSize() + STACK_OVERHEAD);
   }
 

@@ -14,9 +14,11 @@ final class KeepAlive implements Runnable {
   /** Guarded by this class's lock. */
   private static @Nullable KeepAlive active;
 
-  private final Carrier thread = new Carrier("gmp-keep-alive", null, this, 0);
+  private final Carrier thread;
 
-  private KeepAlive() {}
+  private KeepAlive(@Nullable Carrier existing) {
+    thread = existing != null ? existing : new Carrier("gmp-keep-alive", null, this, 0);
+  }
 
   static void threadStarting(Thread converted) {
     if (!converted.isDaemon() && NON_DAEMONS.getAndIncrement() == 0) {
@@ -39,9 +41,25 @@ final class KeepAlive implements Runnable {
   }
 
   /** While G 1 runs, the launcher's thread keeps the JVM alive, and no other is needed. */
-  static void setMainRunning(boolean running) {
-    mainRunning = running;
+  static void mainStarting() {
+    mainRunning = true;
     reconcile();
+  }
+
+  /**
+   * A non-daemon thread that exists already, since the OS might refuse one now, for {@link
+   * #mainEnded}.
+   */
+  static KeepAlive on(Carrier existing) {
+    return new KeepAlive(existing);
+  }
+
+  /** Takes over from the launcher's thread. The caller then {@link #run runs} this. */
+  void mainEnded() {
+    synchronized (KeepAlive.class) {
+      mainRunning = false;
+      active = NON_DAEMONS.get() > 0 ? this : null;
+    }
   }
 
   private static void reconcile() {
@@ -59,7 +77,7 @@ final class KeepAlive implements Runnable {
     KeepAlive present = active;
     boolean needed = NON_DAEMONS.get() > 0 && !mainRunning;
     if (needed && present == null) {
-      KeepAlive fresh = new KeepAlive();
+      KeepAlive fresh = new KeepAlive(null);
       fresh.thread.setDaemon(false);
       fresh.thread.launch();
       active = fresh;

@@ -78,20 +78,29 @@ final class MainThread extends ConvertedThread {
   /** Called by the launcher's thread. Returns or throws as {@code main} did. */
   @Hidden
   void runAndWait() {
+    keeper.setDaemon(false);
     keeper.launch();
     while (!gateShut) {
       Threads.CALL.yield0();
     }
-    KeepAlive.setMainRunning(true);
+    KeepAlive.mainStarting();
     Threads.setContinuation(thread, stack);
     if (launcherPermit) {
       scheduler().givePermit(this);
     }
-    scheduler().spawnMain(this);
+    boolean spawned = false;
+    try {
+      scheduler().spawnMain(this);
+      spawned = true;
+    } finally {
+      if (!spawned) {
+        ended();
+      }
+    }
     synchronized (gate) {
       Threads.setContinuation(thread, null);
     }
-    KeepAlive.setMainRunning(false);
+
     if (thrown != null) {
       Internals.rethrow(thrown);
     }
@@ -122,12 +131,15 @@ final class MainThread extends ConvertedThread {
   private final class Keeper implements Runnable {
     @Override
     public void run() {
+      KeepAlive successor = KeepAlive.on(keeper);
       synchronized (gate) {
         gateShut = true;
         while (!finished) {
           keeper.doze(Scheduler.NEVER);
         }
+        successor.mainEnded();
       }
+      successor.run();
     }
   }
 }

@@ -14,6 +14,7 @@ final class MonitorContention {
 
   private static volatile boolean recent;
   private static volatile long lastSeen;
+  private static volatile boolean msAreScarce;
 
   private MonitorContention() {}
 
@@ -24,11 +25,17 @@ final class MonitorContention {
     }
   }
 
+  /** From now on no G waits on its M if it can leave, since the owner might find no M to run on. */
+  static void msAreScarce() {
+    msAreScarce = true;
+    seen();
+  }
+
   static boolean isRecent() {
     if (!recent) {
       return false;
     }
-    if (System.nanoTime() - lastSeen > QUIET_NANOS) {
+    if (!msAreScarce && System.nanoTime() - lastSeen > QUIET_NANOS) {
       recent = false;
     }
     return true;

@@ -6,6 +6,7 @@ import gmp.agent.jdk.EpollPoller;
 import gmp.agent.jdk.Sockets;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.internal.vm.annotation.DontInline;
+import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.runtime.NetPoll;
 import gmp.runtime.PollDescriptor;
@@ -25,6 +26,9 @@ public final class SocketHooks {
   private static final int UNTRIED = 0;
   private static final int ATTACHED = 1;
   private static final int UNAVAILABLE = 2;
+
+  /** How soon an operation is tried again while its descriptor cannot be watched. */
+  private static final long RETRY_NANOS = 5_000_000;
 
   /** The state of gmp's own poller. Written under this class's lock. */
   private static volatile int netpoll = UNTRIED;
@@ -53,17 +57,9 @@ public final class SocketHooks {
   public static void poll(int fd, int event, long nanos, BooleanSupplier isOpen, Object owner)
       throws IOException {
     Strand strand = Strand.current();
-    if (strand == null || !usesNetpoll()) {
+    if (strand == null || !await(strand, fd, owner, event == Sockets.POLL_OUT, nanos, isOpen)) {
       jdkPollersUsed = true;
       Sockets.JDK_POLLERS.poll(fd, event, nanos, isOpen);
-      return;
-    }
-    PollDescriptor descriptor = open(fd, owner);
-    // A close that came before the descriptor had a record has left no mark on it.
-    if (isOpen.getAsBoolean() && !interruptEndsIo(strand.thread)) {
-      Strand.scheduler()
-          .netPoll()
-          .await(strand, descriptor, event == Sockets.POLL_OUT, deadline(nanos));
     }
   }
 
@@ -72,12 +68,40 @@ public final class SocketHooks {
   @Hidden
   public static void pollSelector(int fd, long nanos, Object owner) throws IOException {
     Strand strand = Strand.current();
-    if (strand == null || !usesNetpoll()) {
+    if (strand == null || !await(strand, fd, owner, false, nanos, null)) {
       jdkPollersUsed = true;
       Sockets.pollSelectorInJdk(fd, nanos);
-    } else {
-      Strand.scheduler().netPoll().await(strand, open(fd, owner), false, deadline(nanos));
     }
+  }
+
+  /** Waits on gmp's own poller, or returns false if the JDK's are to serve. */
+  @ForceInline
+  @Hidden
+  private static boolean await(
+      Strand strand,
+      int fd,
+      Object owner,
+      boolean write,
+      long nanos,
+      @Nullable BooleanSupplier isOpen) {
+    Scheduler scheduler = Strand.scheduler();
+    PollDescriptor descriptor;
+    try {
+      if (!usesNetpoll()) {
+        return false;
+      }
+      descriptor = scheduler.netPoll().open(fd, owner);
+    } catch (IOException | OutOfMemoryError exhausted) {
+      // A platform thread needs neither a descriptor nor memory to wait, so the call must not fail.
+      scheduler.park(
+          strand, WaitReason.IO, deadline(nanos > 0 ? Math.min(nanos, RETRY_NANOS) : RETRY_NANOS));
+      return true;
+    }
+    // A close that came before the descriptor had a record has left no mark on it.
+    if ((isOpen == null || isOpen.getAsBoolean()) && !interruptEndsIo(strand.thread)) {
+      scheduler.netPoll().await(strand, descriptor, write, deadline(nanos));
+    }
+    return true;
   }
 
   /** Instead of {@code Poller.stopPoll}, for one direction. */
@@ -136,10 +160,6 @@ public final class SocketHooks {
     return nanos > 0 ? Strand.scheduler().deadlineAfter(nanos) : Scheduler.NEVER;
   }
 
-  private static PollDescriptor open(int fd, Object owner) throws IOException {
-    return Strand.scheduler().netPoll().open(fd, owner);
-  }
-
   private static boolean usesNetpoll() throws IOException {
     if (netpoll == UNTRIED) {
       attach();
@@ -147,7 +167,7 @@ public final class SocketHooks {
     return netpoll == ATTACHED;
   }
 
-  /** If descriptors have run out, the I/O call fails, and a later one tries again. */
+  /** If descriptors have run out, a later wait tries again. */
   private static synchronized void attach() throws IOException {
     if (netpoll != UNTRIED) {
       return;

@@ -1,6 +1,7 @@
 package gmp.agent.continuations;
 
 import gmp.agent.Engine;
+import gmp.agent.hooks.Parks;
 import gmp.agent.hooks.SyscallHooks;
 import gmp.agent.jdk.OsParking;
 import gmp.agent.jdk.Release;
@@ -38,27 +39,8 @@ public final class WaitHooks {
       MainThread.parked();
       return;
     }
-    Scheduler scheduler = Strand.scheduler();
     strand.timesWaited++;
-    if (absolute) {
-      parkUntil(strand, time);
-    } else {
-      scheduler.awaitPermit(strand, time == 0 ? Scheduler.NEVER : scheduler.deadlineAfter(time));
-    }
-  }
-
-  /** The wall clock counts whole milliseconds and may be set back, so it has the last word. */
-  @Hidden
-  private static void parkUntil(Strand strand, long epochMillis) {
-    Scheduler scheduler = Strand.scheduler();
-    long now = System.currentTimeMillis();
-    do {
-      long nanos = epochMillis <= now ? 0 : TimeUnit.MILLISECONDS.toNanos(epochMillis - now);
-      if (scheduler.awaitPermit(strand, scheduler.deadlineAfter(nanos))) {
-        return;
-      }
-      now = System.currentTimeMillis();
-    } while (now < epochMillis && !strand.isInterrupted());
+    Parks.park(Strand.scheduler(), strand, absolute, time);
   }
 
   /** Instead of {@code Unsafe.unpark}. */
@@ -101,13 +83,8 @@ public final class WaitHooks {
   @Hidden
   private static void sleep(long nanos) throws InterruptedException {
     Strand strand = Objects.requireNonNull(Strand.current());
-    Scheduler scheduler = Strand.scheduler();
     strand.timesWaited++;
-    if (nanos > 0) {
-      scheduler.sleep(strand, scheduler.deadlineAfter(nanos));
-    } else if (!strand.isInterrupted()) {
-      scheduler.giveWay(strand, Switch.YIELD);
-    }
+    Parks.sleep(Strand.scheduler(), strand, nanos);
     if (Thread.interrupted()) {
       throw new InterruptedException(
           strand instanceof ConvertedThread ? "sleep interrupted" : null);
