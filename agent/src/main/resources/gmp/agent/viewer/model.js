@@ -63,6 +63,16 @@ const marks = [];
 readRows('marks', (i, time, next) =>
   marks.push({time, kind: next(), p: next() - 1, m: next() - 1, detail: about.strings[next()]}));
 
+/** How many of the sorted times are at or before one. As d3.bisectRight, without its comparator. */
+function countUpTo(times, time) {
+  let low = 0;
+  for (let high = times.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (times[middle] <= time) low = middle + 1; else high = middle;
+  }
+  return low;
+}
+
 /** A value that changes in steps. */
 class Counter {
   static GROUP = 64;
@@ -81,9 +91,9 @@ class Counter {
 
   /** The highest value at any moment between two times. */
   peakBetween(from, to) {
-    const end = d3.bisectRight(this.times, to);
+    const end = countUpTo(this.times, to);
     let peak = 0;
-    for (let i = Math.max(0, d3.bisectRight(this.times, from) - 1); i < end; ) {
+    for (let i = Math.max(0, countUpTo(this.times, from) - 1); i < end; ) {
       const whole = i % Counter.GROUP === 0 && i + Counter.GROUP <= end;
       peak = Math.max(peak, whole ? this.groupPeaks[i / Counter.GROUP] : this.values[i]);
       i += whole ? Counter.GROUP : 1;
@@ -114,7 +124,7 @@ class Lane {
 
   /** The index of the first stretch that ends after a time. */
   firstAfter(time) {
-    return d3.bisectRight(this.end, time);
+    return countUpTo(this.end, time);
   }
 
   /** How much of the time up to a moment is covered. */

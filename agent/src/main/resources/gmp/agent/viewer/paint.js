@@ -113,14 +113,15 @@ class Painter {
   /** Each pixel shows the peak within it, on a scale whose top is the peak in view. Returns that. */
   counter(counter, colour, top, height) {
     const peak = counter ? counter.peakBetween(this.from, this.to) : 0;
-    this.context.beginPath();
-    for (let x = this.left; peak > 0 && x < this.right; x++) {
-      const value = counter.peakBetween(this.time(x), this.time(x + 1));
-      const filled = value && Math.max(1, height * value / peak);
-      if (value) this.context.rect(x, top + height - filled, 1, filled);
+    // A run of pixels of one height is one box.
+    for (let x = this.left, since = x, level = 0; peak > 0 && x <= this.right; x++) {
+      const value = x < this.right ? counter.peakBetween(this.time(x), this.time(x + 1)) : 0;
+      const filled = value && Math.ceil(height * value / peak);
+      if (filled === level) continue;
+      if (level) this.box(colour, since, top + height - level, x - since, level);
+      since = x;
+      level = filled;
     }
-    this.context.fillStyle = colour;
-    this.context.fill();
     return peak;
   }
 

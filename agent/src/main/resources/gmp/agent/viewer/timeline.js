@@ -165,7 +165,7 @@ class Timeline {
   /** Every wake-up in view if they are few enough to read; else the selected G's, if those are. */
   drawArrows(paint) {
     const inView = lanes => {
-      const ranges = lanes.map(lane => [lane, lane.firstAfter(paint.from), d3.bisectRight(lane.start, paint.to)]);
+      const ranges = lanes.map(lane => [lane, lane.firstAfter(paint.from), countUpTo(lane.start, paint.to)]);
       return d3.sum(ranges, ([, first, end]) => end - first) > MOST_ARROWS
         ? null : ranges.flatMap(([lane, first, end]) => lane.refs.slice(first, end));
     };
