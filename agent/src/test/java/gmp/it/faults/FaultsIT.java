@@ -1,0 +1,136 @@
+package gmp.it.faults;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import gmp.testing.Child;
+import gmp.testing.Fork;
+import gmp.testing.Jdk;
+import gmp.testing.Outcome;
+import gmp.testing.Task;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+@EnabledOnOs(value = OS.LINUX, disabledReason = "uses gcc, LD_PRELOAD, prlimit and /proc")
+class FaultsIT {
+  private static final String NO_AGENT = "no agent";
+  private static final String DEFAULT = "procs=2";
+  private static final String THREADS = "procs=2,engine=threads";
+
+  @TempDir static Path folder;
+
+  @BeforeAll
+  static void buildShim() throws IOException {
+    try (InputStream source = FaultsIT.class.getResourceAsStream("refuse.c")) {
+      Files.copy(source, folder.resolve("refuse.c"));
+    }
+    Fork.program(Path.of("gcc"))
+        .directory(folder)
+        .args("-shared", "-fPIC", "-o", "refuse.so", "refuse.c", "-ldl")
+        .run()
+        .assertSuccess();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {NO_AGENT, DEFAULT, THREADS})
+  void threadsAreStartedUntilTheHeapIsFull(String options) {
+    assertWhole(smallHeap(options).main(Glutton.class).run());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {NO_AGENT, THREADS})
+  void threadsWorkOnWhileTheOsRefusesMore(String options) {
+    Outcome outcome = everyScene(refusable(options), Shortage.THREADS).assertSuccess();
+    assertEquals("played", outcome.value("afterwards"));
+    assertTrue(outcome.err().matches("(gmp: the OS refused .*\n)?"), outcome::toString);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {NO_AGENT, THREADS})
+  void aThreadOutlivesMainWhileTheOsRefusesMore(String options) {
+    Outcome outcome = refusable(options).main(Outliver.class, Shortage.THREADS.name()).run();
+    assertEquals("finished", outcome.assertSuccess().value("survivor"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {NO_AGENT, THREADS})
+  void descriptorsRunOutBeforeThePollerExists(String options) {
+    assertWhole(everyScene(fewDescriptors(options), Shortage.DESCRIPTORS));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {DEFAULT})
+  void descriptorsRunOutAfterThePollerExists(String options) {
+    assertWhole(everyScene(fewDescriptors(options).jvm("-Dwarm=true"), Shortage.DESCRIPTORS));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {NO_AGENT, DEFAULT + ",checkdead=on", THREADS})
+  @Timeout(120)
+  void theProcessIsStoppedAndContinued(String options) throws Exception {
+    try (Child child = java(options).main(Repertory.class).start()) {
+      child.awaitLine("playing");
+      Path status = Path.of("/proc", Long.toString(child.pid()), "status");
+      // Pauses both shorter and longer than the slice, the sleeps and the time-outs.
+      for (int millis : new int[] {0, 2, 15, 40, 0, 300, 5, 60}) {
+        signal("STOP", child);
+        Task.until(() -> Files.readString(status).contains("(stopped)"));
+        Thread.sleep(millis);
+        signal("CONT", child);
+        Thread.sleep(40);
+      }
+      assertWhole(child.await());
+    }
+  }
+
+  private static void signal(String name, Child child) {
+    Fork.program(Path.of("sh"))
+        .args("-c", "kill -s " + name + " " + child.pid())
+        .run()
+        .assertSuccess();
+  }
+
+  private static Outcome everyScene(Fork fork, Shortage shortage) {
+    String[] scenes = Stream.of(Scene.values()).map(Scene::name).toArray(String[]::new);
+    return fork.main(Stage.class, shortage.name()).args(scenes).run();
+  }
+
+  private static void assertWhole(Outcome outcome) {
+    assertEquals("played", outcome.assertSuccess().value("afterwards"));
+    assertEquals("", outcome.err(), outcome::toString);
+  }
+
+  private static Fork smallHeap(String options) {
+    return java(options).jvm("-Xmx16m", "-XX:+UseSerialGC");
+  }
+
+  private static Fork refusable(String options) {
+    return java(options)
+        .jvm("-Xlog:os+thread=off")
+        .env("LD_PRELOAD", folder.resolve("refuse.so").toString())
+        .env(Shortage.REFUSAL_FLAG, folder.resolve("refuse-" + System.nanoTime()).toString());
+  }
+
+  private static Fork fewDescriptors(String options) {
+    String java = Jdk.forTests().tool("java").toString();
+    return with(Fork.program(Path.of("prlimit")).jvm("--nofile=256", java), options);
+  }
+
+  private static Fork java(String options) {
+    return with(Fork.java(), options);
+  }
+
+  private static Fork with(Fork java, String options) {
+    return options.equals(NO_AGENT) ? java : java.agent(options + ",keep=" + Stage.KEPT);
+  }
+}
