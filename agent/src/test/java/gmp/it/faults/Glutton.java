@@ -10,6 +10,7 @@ import java.util.concurrent.locks.LockSupport;
 
 /** The commonest way to fill a heap: threads are started, and wait, until there is no more room. */
 final class Glutton {
+  private static final List<byte[]> FOOD = new ArrayList<>();
   private static volatile boolean released;
 
   private Glutton() {}
@@ -30,17 +31,16 @@ final class Glutton {
           }
           ended.incrementAndGet();
         };
-    List<byte[]> food = new ArrayList<>();
     int started = 0;
     try {
       while (true) {
-        food.add(new byte[32 << 10]);
+        FOOD.add(new byte[32 << 10]);
         threads[started] = new Thread(body);
         threads[started].start();
         started++;
       }
     } catch (OutOfMemoryError full) {
-      food.clear();
+      FOOD.clear();
     }
     released = true;
     for (int i = 0; i < started; i++) {

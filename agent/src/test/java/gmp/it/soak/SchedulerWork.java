@@ -88,7 +88,7 @@ final class SchedulerWork {
     }
     releaser.join();
     Thread.sleep(20);
-    return 1 - GO_ON.availablePermits();
+    return 1L - GO_ON.availablePermits();
   }
 
   /** Every other thread ends while locked, and takes its M with it. */

@@ -148,7 +148,7 @@ final class ThreadWork {
       taken += permits.tryAcquire(micros, MICROSECONDS) ? 1 : 0;
     }
     giver.join();
-    return taken + permits.availablePermits();
+    return (long) taken + permits.availablePermits();
   }
 
   private static long interrupts(int units) throws InterruptedException {

@@ -15,8 +15,8 @@ final class Workload {
   private final int units;
   private final Round round;
 
-  /** Writer: the thread of the present epoch. */
-  private volatile long done;
+  /** Writer: the thread of the present epoch, which is joined before anyone else looks. */
+  private long done;
 
   Workload(String name, int units, Round round) {
     this.name = name;
@@ -37,7 +37,7 @@ final class Workload {
             do {
               watchdog.begin(name);
               assertEquals(units, round.run(units), name);
-              done = done + units;
+              done += units;
             } while (System.nanoTime() - deadline < 0);
             watchdog.end(name);
           } catch (Throwable failure) {
