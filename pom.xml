@@ -136,6 +136,14 @@
   </build>
 
   <profiles>
+    <!-- Model checking, stress tests and long simulations: see docs/testing.md. -->
+    <profile>
+      <id>verification</id>
+      <modules>
+        <module>verification</module>
+      </modules>
+    </profile>
+
     <!-- Formatter, linter and null checker. On unless -Dquick is given. -->
     <profile>
       <id>lint</id>

@@ -12,4 +12,25 @@
 
   <artifactId>gmp-runtime-core</artifactId>
   <description>The scheduler: Gs, Ms, Ps, queues, timers, sysmon and poll descriptors.</description>
+
+  <profiles>
+    <!-- The verification module drives the simulator that lives in these tests. -->
+    <profile>
+      <id>verification</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>test-jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

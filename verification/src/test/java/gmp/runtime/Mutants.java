@@ -1,0 +1,75 @@
+package gmp.runtime;
+
+/** The guards whose removal the suites must notice. */
+final class Mutants {
+  static final Mutant STEAL_WITHOUT_CAS =
+      new Mutant(
+          "a thief claims slots without a CAS",
+          "LocalRunQueue",
+          "if (HEAD.compareAndSet(this, first, first + count))",
+          "head = first + count; if (true)");
+  static final Mutant RUNNEXT_WITHOUT_SWAP =
+      new Mutant(
+          "runnext is read and cleared in two steps",
+          "LocalRunQueue",
+          "return next == null ? null : NEXT.getAndSet(this, null);",
+          "G g = next; next = null; return g;");
+  static final Mutant EMPTY_WITHOUT_RECHECK =
+      new Mutant(
+          "isEmpty does not read the tail again", "LocalRunQueue", "if (end == tail)", "if (true)");
+  static final Mutant SPINNER_WITHOUT_RECHECK =
+      new Mutant(
+          "a retiring spinner does not look at the queues again",
+          "WorkFinder",
+          "if (anyWork() &&",
+          "if (false &&");
+  static final Mutant NO_NEED_SPINNING =
+      new Mutant("needSpinning is never set", "Dispatcher", "needSpinning = true;", "");
+  static final Mutant PARK_IGNORES_PERMIT =
+      new Mutant(
+          "a park does not look for an early permit",
+          "Switcher",
+          "reason == WaitReason.PARK && fiber.permit",
+          "false");
+  static final Mutant WAKE_WITHOUT_RECHECK =
+      new Mutant(
+          "a waker does not try again after leaving its signal",
+          "Scheduler",
+          "fiber.signal = true; g = claim(fiber);",
+          "fiber.signal = true;");
+  static final Mutant PARKER_KEEPS_G =
+      new Mutant(
+          "an M keeps the G whose wait it has ended",
+          "Switcher",
+          "park(m, g); gone = true;",
+          "park(m, g); gone = m.p == null || m.p.queue.pollNext() == null;");
+  static final Mutant WAIT_WITHOUT_FENCE =
+      new Mutant(
+          "the waiting state is published without a store-load barrier",
+          "G",
+          "status = waiting;",
+          "STATUS.lazySet(this, waiting);");
+  static final Mutant LOAN_WITHOUT_SWAP =
+      new Mutant(
+          "an M ends its loan in two steps",
+          "M",
+          "if (LOAN.getAndSet(this, 0) == 0)",
+          "int lent = loan; loan = 0; if (lent == 0)");
+  static final Mutant STOP_WITHOUT_RECHECK =
+      new Mutant(
+          "a timer's heap is not checked again under the lock",
+          "TimerHeap",
+          "if (timer.heap == heap)",
+          "if (heap.size > 0)");
+  static final Mutant SLEEPER_NOT_BROKEN =
+      new Mutant(
+          "a nearer timer does not break the poll", "NetPoll", "deadline < pollUntil", "false");
+  static final Mutant ENLIST_WITHOUT_SWAP =
+      new Mutant(
+          "a descriptor's waiter enlists in two steps",
+          "PollDescriptor",
+          "return (write ? WRITER : READER).getAndSet(this, fiber) != READY;",
+          "boolean waits = reader != READY; reader = fiber; return waits;");
+
+  private Mutants() {}
+}

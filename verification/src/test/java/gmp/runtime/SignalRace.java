@@ -1,0 +1,41 @@
+package gmp.runtime;
+
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Arbiter;
+import org.openjdk.jcstress.annotations.JCStressMeta;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.L_Result;
+
+/** A G parks as an event and a time-out both wake it. It is queued once. */
+@JCStressTest
+@JCStressMeta(Race.Outcomes.class)
+@State
+public class SignalRace implements Race {
+  private final Stage stage = new Stage(1);
+  private final Fiber fiber = new Stage.Prop();
+  private final M m = stage.running(fiber);
+
+  @Actor
+  @Override
+  public void first() {
+    stage.park(m, WaitReason.SELECT);
+  }
+
+  @Actor
+  @Override
+  public void second() {
+    stage.scheduler.wake(fiber);
+  }
+
+  @Override
+  public void third() {
+    stage.scheduler.wake(fiber);
+  }
+
+  @Arbiter
+  @Override
+  public void judge(L_Result result) {
+    result.r1 = Race.once(stage.queued(), stage.scheduler.global.isEmpty() ? "early" : "woken");
+  }
+}
