@@ -34,6 +34,9 @@
     <project.build.outputTimestamp>2026-12-22T00:00:00Z</project.build.outputTimestamp>
     <!-- -Dlint.strict=false lists every warning instead of stopping at the first file with one. -->
     <lint.strict>true</lint.strict>
+    <tomcat.version>11.0.29</tomcat.version>
+    <hikari.version>7.1.0</hikari.version>
+    <h2.version>2.5.252</h2.version>
     <asm.version>9.11.1</asm.version>
     <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.* -XepOpt:NullAway:AnnotatedPackages=gmp -Xep:ThreadPriorityCheck:OFF -Xep:EnumOrdinal:OFF</errorprone.args>
   </properties>

@@ -1,0 +1,29 @@
+package gmp.it;
+
+import gmp.it.programs.ChannelChecks;
+import gmp.it.programs.SocketChecks;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicNode;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+
+/** Blocking I/O behaves as on a platform thread, whichever poller serves it. */
+@EnabledOnOs(
+    value = {OS.LINUX, OS.MAC},
+    disabledReason = "runs mkfifo and cat")
+class InputOutputIT {
+  private static final String[] EVERY_WAY = {
+    Runs.NO_AGENT, "procs=4", "procs=1", "procs=2,netpoll=off", "engine=threads,procs=1"
+  };
+
+  @TestFactory
+  Stream<DynamicNode> sockets() {
+    return Runs.each(SocketChecks.class, EVERY_WAY);
+  }
+
+  @TestFactory
+  Stream<DynamicNode> channels() {
+    return Runs.each(ChannelChecks.class, EVERY_WAY);
+  }
+}

@@ -1,0 +1,56 @@
+package gmp.it;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import gmp.it.programs.Census;
+import gmp.testing.Fork;
+import gmp.testing.Outcome;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The agent is one file that brings nothing of anyone else's under its own name. */
+class JarIT {
+  @TempDir Path folder;
+
+  @Test
+  void everyClassIsInTheAgentsOwnPackagesOrIsTheBridge() throws IOException {
+    try (JarFile jar = new JarFile(Fork.agentJar().toFile())) {
+      List<String> classes =
+          jar.stream().map(JarEntry::getName).filter(n -> n.endsWith(".class")).toList();
+      assertTrue(classes.stream().anyMatch(name -> name.startsWith("gmp/shaded/")));
+      List<String> foreign =
+          classes.stream()
+              .filter(name -> !name.startsWith("gmp/") && !name.startsWith("java/lang/Gmp"))
+              .toList();
+      assertEquals(List.of(), foreign);
+    }
+  }
+
+  @Test
+  void worksUnderAnotherNameInAFolderWithASpace() throws IOException {
+    Outcome outcome = Fork.java().jvm("-javaagent:" + movedJar()).main(Census.class).run();
+    assertNotEquals(0, outcome.assertSuccess().number("plain"));
+    assertEquals("", outcome.err());
+  }
+
+  @Test
+  void worksThroughJavaToolOptions() throws IOException {
+    String options = "\"-javaagent:" + movedJar() + "=procs=1\"";
+    Outcome outcome = Fork.java().env("JAVA_TOOL_OPTIONS", options).main(Census.class).run();
+    assertNotEquals(0, outcome.assertSuccess().number("plain"));
+    assertEquals("Picked up JAVA_TOOL_OPTIONS: " + options, outcome.err().strip());
+  }
+
+  private Path movedJar() throws IOException {
+    Path elsewhere = Files.createDirectory(folder.resolve("my agents 100%"));
+    return Files.copy(Fork.agentJar(), elsewhere.resolve("other+name.jar"));
+  }
+}

@@ -1,0 +1,77 @@
+package gmp.it;
+
+import static gmp.it.Runs.NO_AGENT;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import gmp.it.programs.JniChecks;
+import gmp.it.programs.NativeCallers;
+import gmp.testing.Fork;
+import gmp.testing.Jdk;
+import gmp.testing.Outcome;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.DynamicNode;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** JNI and foreign calls. */
+@EnabledOnOs(value = OS.LINUX, disabledReason = "builds with gcc and calls glibc")
+class NativeCodeIT {
+  private static final String[] EVERY_WAY = {
+    NO_AGENT, "procs=2", "procs=1,async=off", "engine=threads,procs=1"
+  };
+  private static final String NATIVE_ACCESS = "--enable-native-access=ALL-UNNAMED";
+
+  @TempDir static Path folder;
+  private static Path library;
+
+  @BeforeAll
+  static void buildLibrary() throws IOException {
+    Path source = Files.writeString(folder.resolve("natives.c"), Runs.resource("natives.c"));
+    Path include = Jdk.forTests().home().resolve("include");
+    library = folder.resolve("libnatives.so");
+    Fork.program(Path.of("gcc"))
+        .args("-shared", "-fPIC", "-pthread", "-I" + include, "-I" + include.resolve("linux"))
+        .args("-o", library.toString(), source.toString())
+        .run()
+        .assertSuccess();
+  }
+
+  @TestFactory
+  Stream<DynamicNode> jni() {
+    return Runs.each(fork -> withLibrary(fork).checks(JniChecks.class), EVERY_WAY);
+  }
+
+  @TestFactory
+  Stream<DynamicNode> foreignCalls() throws IOException {
+    Runs.assumeJdk(22);
+    Path classes = Runs.compile(folder, "ForeignChecks");
+    return Runs.each(
+        fork -> Runs.compiledChecks(fork.jvm(NATIVE_ACCESS), classes, "ForeignChecks"), EVERY_WAY);
+  }
+
+  @Test
+  void nativeFreeLetsCallersShareOsThreads() {
+    Runs.assumeContinuations();
+    Outcome locked = callers("native=lock");
+    Outcome free = callers("native=free");
+    assertTrue(locked.number("osThreads") > 100, locked::toString);
+    assertTrue(free.number("osThreads") < locked.number("osThreads") - 80, free::toString);
+    assertTrue(free.stats().get("syscalls") >= 100, free::toString);
+  }
+
+  private static Outcome callers(String option) {
+    Fork fork = withLibrary(Fork.withAgent("procs=2," + option));
+    return fork.main(NativeCallers.class).run().assertSuccess();
+  }
+
+  private static Fork withLibrary(Fork fork) {
+    return fork.jvm("-Dnatives=" + library, NATIVE_ACCESS);
+  }
+}

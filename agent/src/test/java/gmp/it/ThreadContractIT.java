@@ -1,0 +1,82 @@
+package gmp.it;
+
+import static gmp.it.Runs.NO_AGENT;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import gmp.it.programs.ExecutorChecks;
+import gmp.it.programs.IdentityChecks;
+import gmp.it.programs.LifecycleChecks;
+import gmp.it.programs.MonitorChecks;
+import gmp.it.programs.MonitoringChecks;
+import gmp.it.programs.PermitChecks;
+import gmp.it.programs.StackChecks;
+import gmp.testing.Jdk;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicNode;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A converted thread keeps a platform thread's contract, on either engine. */
+class ThreadContractIT {
+  private static final String[] EVERY_WAY = {
+    NO_AGENT, "procs=4", "procs=1", "engine=threads,procs=2"
+  };
+
+  @TestFactory
+  Stream<DynamicNode> identity() {
+    return Runs.each(IdentityChecks.class, EVERY_WAY);
+  }
+
+  @TestFactory
+  Stream<DynamicNode> lifecycle() {
+    return Runs.each(LifecycleChecks.class, EVERY_WAY);
+  }
+
+  @TestFactory
+  Stream<DynamicNode> permits() {
+    return Runs.each(PermitChecks.class, EVERY_WAY);
+  }
+
+  @TestFactory
+  Stream<DynamicNode> monitors() {
+    return Runs.each(MonitorChecks.class, EVERY_WAY);
+  }
+
+  @TestFactory
+  Stream<DynamicNode> monitoring() {
+    return Runs.each(MonitoringChecks.class, EVERY_WAY);
+  }
+
+  @TestFactory
+  Stream<DynamicNode> executors() {
+    return Runs.each(ExecutorChecks.class, EVERY_WAY);
+  }
+
+  @TestFactory
+  Stream<DynamicNode> stacks() {
+    return Runs.each(StackChecks.class, EVERY_WAY);
+  }
+
+  @TestFactory
+  Stream<DynamicNode> virtualThreads(@TempDir Path folder) throws IOException {
+    Runs.assumeContinuations();
+    Path classes = Runs.compile(folder, "VirtualThreadChecks");
+    return Runs.each(
+        fork -> Runs.compiledChecks(fork, classes, "VirtualThreadChecks"),
+        NO_AGENT,
+        "procs=4",
+        "procs=1");
+  }
+
+  @TestFactory
+  Stream<DynamicNode> scopedValues(@TempDir Path folder) throws IOException {
+    assumeTrue(Jdk.forTests().feature() == 25, "uses an API that is a preview in JDK 25");
+    Path classes = Runs.compile(folder, "ScopedValueChecks", "--enable-preview", "--release=25");
+    return Runs.each(
+        fork -> Runs.compiledChecks(fork.jvm("--enable-preview"), classes, "ScopedValueChecks"),
+        NO_AGENT,
+        "procs=2");
+  }
+}

@@ -1,0 +1,228 @@
+package gmp.it.programs;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import gmp.testing.Check;
+import gmp.testing.Task;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PipedInputStream;
+import java.io.PipedOutputStream;
+import java.net.SocketTimeoutException;
+import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.AsynchronousServerSocketChannel;
+import java.nio.channels.AsynchronousSocketChannel;
+import java.nio.channels.Channels;
+import java.nio.channels.ClosedByInterruptException;
+import java.nio.channels.ClosedChannelException;
+import java.nio.channels.ClosedSelectorException;
+import java.nio.channels.DatagramChannel;
+import java.nio.channels.FileChannel;
+import java.nio.channels.Pipe;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.concurrent.Future;
+import org.junit.jupiter.api.function.Executable;
+
+/** Channels, selectors, pipes, files and child processes. */
+public final class ChannelChecks {
+  private ChannelChecks() {}
+
+  @Check
+  static void anInterruptClosesABlockedChannel() throws Exception {
+    Pipe pipe = Pipe.open();
+    try (Link reading = Link.ofChannels();
+        Link writing = Link.ofChannels();
+        ServerSocketChannel server = ServerSocketChannel.open().bind(Link.ANY_PORT);
+        DatagramChannel datagrams = DatagramChannel.open().bind(Link.ANY_PORT)) {
+      ByteBuffer one = ByteBuffer.allocate(1);
+      assertClosedByInterrupt("read", () -> reading.near().getChannel().read(one));
+      assertEquals(-1, reading.far().getChannel().read(one));
+      assertClosedByInterrupt("write", () -> writeForever(writing.near().getChannel()));
+      assertClosedByInterrupt("accept", server::accept);
+      assertClosedByInterrupt("receive", () -> datagrams.receive(one));
+      assertClosedByInterrupt("read", () -> pipe.source().read(one));
+      assertFalse(server.isOpen() || datagrams.isOpen() || pipe.source().isOpen());
+    }
+  }
+
+  @Check
+  static void closeWakesABlockedChannel() throws Exception {
+    try (Link link = Link.ofChannels()) {
+      SocketChannel channel = link.near().getChannel();
+      Executable read = () -> channel.read(ByteBuffer.allocate(1));
+      Task reader = Task.start(() -> assertThrows(ClosedChannelException.class, read));
+      reader.awaitInside("read");
+      channel.close();
+      reader.join();
+    }
+  }
+
+  @Check
+  static void aChannelsSocketTimesOut() throws Exception {
+    try (Link link = Link.ofChannels()) {
+      link.near().setSoTimeout(5);
+      assertThrows(SocketTimeoutException.class, link.near().getInputStream()::read);
+      assertTrue(link.near().getChannel().isBlocking());
+    }
+  }
+
+  @Check
+  static void aChannelMovesBetweenBlockingReadsAndASelector() throws Throwable {
+    try (Link link = Link.ofChannels();
+        Selector selector = Selector.open()) {
+      SocketChannel channel = link.near().getChannel();
+      Executable read = () -> assertEquals(1, channel.read(ByteBuffer.allocate(1)));
+      for (int i = 0; i < 3; i++) {
+        Task reader = Task.start(read).awaitInside("read");
+        link.far().getOutputStream().write(1);
+        reader.join();
+
+        SelectionKey key =
+            channel.configureBlocking(false).register(selector, SelectionKey.OP_READ);
+        Task selecting = Task.start(() -> assertEquals(1, selector.select())).awaitInside("select");
+        link.far().getOutputStream().write(1);
+        selecting.join();
+        selector.selectedKeys().clear();
+        assertEquals(1, selector.select(), "readiness is level-triggered");
+        read.execute();
+        key.cancel();
+        selector.selectNow();
+        channel.configureBlocking(true);
+      }
+    }
+  }
+
+  @Check
+  static void selectEndsOnWakeupInterruptAndClose() throws Exception {
+    Selector selector = Selector.open();
+    assertEquals(0, selector.wakeup().select());
+    for (int i = 0; i < 300; i++) {
+      Task task = Task.start(selector::select);
+      Thread.yield();
+      selector.wakeup();
+      task.join();
+    }
+    Task.start(
+            () -> {
+              assertEquals(0, selector.select());
+              assertEquals(0, selector.select());
+              assertTrue(Thread.interrupted());
+              selector.selectNow();
+            })
+        .awaitInside("select")
+        .interruptAndJoin();
+    Executable selectForever =
+        () -> {
+          while (true) {
+            selector.select();
+          }
+        };
+    Task last = Task.start(() -> assertThrows(ClosedSelectorException.class, selectForever));
+    last.awaitInside("select");
+    selector.close();
+    last.join();
+  }
+
+  @Check
+  static void aPipedStreamNoticesThatItsWriterDied() throws Exception {
+    PipedOutputStream out = new PipedOutputStream();
+    PipedInputStream in = new PipedInputStream(out);
+    Task.start(() -> out.write(1)).join();
+    assertEquals(1, in.read());
+    assertThrows(IOException.class, in::read);
+  }
+
+  @Check
+  static void unixDomainSocketsBlockAndWake() throws Exception {
+    try (ServerSocketChannel server = ServerSocketChannel.open(StandardProtocolFamily.UNIX)) {
+      var address = (UnixDomainSocketAddress) server.bind(null).getLocalAddress();
+      Task acceptor = Task.start(() -> server.accept().close()).awaitInside("accept");
+      try (SocketChannel client = SocketChannel.open(address)) {
+        assertEquals(-1, client.read(ByteBuffer.allocate(1)));
+      }
+      acceptor.join();
+      Files.delete(address.getPath());
+    }
+  }
+
+  @Check
+  static void asynchronousChannelsComplete() throws Exception {
+    try (var server = AsynchronousServerSocketChannel.open().bind(Link.ANY_PORT);
+        var client = AsynchronousSocketChannel.open()) {
+      Future<AsynchronousSocketChannel> accepted = server.accept();
+      client.connect(server.getLocalAddress()).get();
+      Future<Integer> read = client.read(ByteBuffer.allocate(1));
+      try (var peer = accepted.get()) {
+        assertEquals(1, peer.write(ByteBuffer.allocate(1)).get());
+        assertEquals(1, read.get());
+      }
+    }
+  }
+
+  @Check
+  static void aPendingInterruptClosesAFileChannelButNotAStream() throws Exception {
+    Path file = Files.write(Files.createTempFile("gmp-", ".bin"), new byte[] {7});
+    Thread.currentThread().interrupt();
+    try (InputStream stream = new FileInputStream(file.toFile());
+        FileChannel channel = FileChannel.open(file)) {
+      assertEquals(7, stream.read());
+      assertThrows(ClosedByInterruptException.class, () -> channel.read(ByteBuffer.allocate(1)));
+    } finally {
+      Files.delete(file);
+    }
+    assertTrue(Thread.interrupted());
+  }
+
+  @Check
+  static void anInterruptEndsAFileReadThatBlocksInTheKernel() throws Exception {
+    Path fifo = Fifo.create();
+    try (var channel = FileChannel.open(fifo, StandardOpenOption.READ, StandardOpenOption.WRITE)) {
+      assertClosedByInterrupt("read", () -> channel.read(ByteBuffer.allocate(1)));
+    }
+  }
+
+  @Check
+  static void waitForIsInterruptibleAndAChildsPipesWork() throws Exception {
+    Process cat = new ProcessBuilder("cat").start();
+    Task.start(() -> assertThrows(InterruptedException.class, cat::waitFor))
+        .awaitInside("waitFor")
+        .interruptAndJoin();
+    Task reader = Task.start(() -> assertEquals(8, cat.getInputStream().read()));
+    reader.awaitInside("read").thread().interrupt();
+    try (OutputStream in = cat.getOutputStream()) {
+      in.write(8);
+    }
+    reader.join();
+    assertEquals(0, cat.onExit().get().exitValue());
+  }
+
+  private static void writeForever(SocketChannel channel) throws IOException {
+    ByteBuffer block = ByteBuffer.allocate(1 << 20);
+    while (true) {
+      channel.write(block.clear());
+    }
+  }
+
+  private static void assertClosedByInterrupt(String method, Executable call) throws Exception {
+    Task.start(
+            () -> {
+              assertThrows(ClosedByInterruptException.class, call);
+              assertTrue(Thread.interrupted());
+            })
+        .awaitInside(method)
+        .interruptAndJoin();
+  }
+}

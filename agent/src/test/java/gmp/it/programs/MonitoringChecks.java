@@ -1,0 +1,302 @@
+package gmp.it.programs;
+
+import static java.lang.Thread.State.BLOCKED;
+import static java.lang.Thread.State.RUNNABLE;
+import static java.lang.Thread.State.WAITING;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import gmp.testing.Check;
+import gmp.testing.Task;
+import java.lang.management.LockInfo;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MonitorInfo;
+import java.lang.management.ThreadInfo;
+import java.lang.management.ThreadMXBean;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Phaser;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.function.Executable;
+import org.junit.jupiter.api.function.ThrowingConsumer;
+
+/** What {@code ThreadMXBean} and {@code getAllStackTraces} show. */
+public final class MonitoringChecks {
+  private static final ThreadMXBean BEAN = ManagementFactory.getThreadMXBean();
+
+  private static volatile Object sink;
+
+  private MonitoringChecks() {}
+
+  @Check
+  static void allStackTracesHoldsEachLiveThreadOnce() throws Exception {
+    Task task = parked();
+    Map<Thread, StackTraceElement[]> all = Thread.getAllStackTraces();
+    assertShows("waitToBeInterrupted", all.get(task.thread()));
+    assertShows("allStackTracesHoldsEachLiveThreadOnce", all.get(Thread.currentThread()));
+    assertEquals(1, all.keySet().stream().filter(t -> t.getName().equals("main")).count());
+    task.interruptAndJoin();
+    assertFalse(Thread.getAllStackTraces().containsKey(task.thread()));
+  }
+
+  @Check
+  static void idsAndDumpsListLiveThreadsOnce() throws Exception {
+    Task task = parked();
+    long id = task.thread().getId();
+    assertEquals(1, LongStream.of(BEAN.getAllThreadIds()).filter(each -> each == id).count());
+    List<ThreadInfo> dump = List.of(BEAN.dumpAllThreads(true, true));
+    assertEquals(1, dump.stream().filter(info -> info.getThreadId() == id).count());
+    assertEquals(1, dump.stream().filter(info -> info.getThreadName().equals("main")).count());
+    task.interruptAndJoin();
+    assertFalse(LongStream.of(BEAN.getAllThreadIds()).anyMatch(each -> each == id));
+    assertNull(BEAN.getThreadInfo(id));
+    assertEquals(-1, BEAN.getThreadCpuTime(id));
+  }
+
+  @Check
+  static void countsIncludeEveryThread() throws Exception {
+    int live = BEAN.getThreadCount();
+    int daemons = BEAN.getDaemonThreadCount();
+    long started = BEAN.getTotalStartedThreadCount();
+    List<Task> tasks = Task.startMany(100, index -> waitToBeInterrupted());
+    assertEquals(live - daemons + 100, BEAN.getThreadCount() - BEAN.getDaemonThreadCount());
+    assertTrue(BEAN.getTotalStartedThreadCount() >= started + 100);
+    for (Task task : tasks) {
+      task.interruptAndJoin();
+    }
+    Task.until(() -> BEAN.getThreadCount() < live + 50);
+    assertTrue(BEAN.getPeakThreadCount() >= live + 100);
+    BEAN.resetPeakThreadCount();
+    assertTrue(BEAN.getPeakThreadCount() < live + 50);
+  }
+
+  @Check
+  static void infoGivesAttributesStateAndStack() throws Exception {
+    Task task = parked();
+    task.thread().setName("renamed");
+    task.thread().setPriority(2);
+    ThreadInfo info = infoOf(task.thread());
+    assertEquals(
+        List.of("renamed", WAITING, 2, false),
+        List.of(info.getThreadName(), info.getThreadState(), info.getPriority(), info.isDaemon()));
+    assertShows("waitToBeInterrupted", info.getStackTrace());
+    assertEquals(0, BEAN.getThreadInfo(task.thread().getId()).getStackTrace().length);
+    assertEquals(2, BEAN.getThreadInfo(task.thread().getId(), 2).getStackTrace().length);
+    task.interruptAndJoin();
+  }
+
+  @Check
+  static void infoOfTheCallerAndOfABusyThread() throws Exception {
+    assertEquals(RUNNABLE, infoOf(Thread.currentThread()).getThreadState());
+    assertShows("infoOf", infoOf(Thread.currentThread()).getStackTrace());
+    Task busy = Task.start(MonitoringChecks::spinUntilInterrupted);
+    busy.awaitInside("spinUntilInterrupted");
+    for (int i = 0; i < 10; i++) {
+      ThreadInfo info = infoOf(busy.thread());
+      assertEquals(RUNNABLE, info.getThreadState());
+      assertShows("spinUntilInterrupted", info.getStackTrace());
+    }
+    busy.interruptAndJoin();
+  }
+
+  @Check
+  static void aBlockedThreadNamesTheMonitorAndItsOwner() throws Exception {
+    Object monitor = new Object();
+    Task owner = Task.start(() -> holding(monitor, MonitoringChecks::waitToBeInterrupted));
+    owner.awaitState(WAITING);
+    Task blocked = Task.start(() -> holding(monitor, () -> {})).awaitState(BLOCKED);
+    ThreadInfo info = infoOf(blocked.thread());
+    assertEquals(monitor.toString(), info.getLockName());
+    assertOwnedBy(owner.thread(), info);
+    MonitorInfo[] held = infoOf(owner.thread()).getLockedMonitors();
+    assertEquals(List.of(monitor).toString(), Arrays.toString(held));
+    assertEquals("holding", held[0].getLockedStackFrame().getMethodName());
+    owner.interruptAndJoin();
+    blocked.join();
+  }
+
+  @Check
+  static void aWaitingThreadNamesItsMonitor() throws Exception {
+    Object monitor = new Object();
+    Executable waits = () -> assertThrows(InterruptedException.class, monitor::wait);
+    Task waiter = Task.start(() -> holding(monitor, waits)).awaitState(WAITING);
+    ThreadInfo info = infoOf(waiter.thread());
+    assertEquals(monitor.toString(), info.getLockName());
+    assertEquals(-1, info.getLockOwnerId());
+    waiter.interruptAndJoin();
+  }
+
+  @Check
+  static void aParkedThreadNamesTheLockAndItsOwner() throws Throwable {
+    ReentrantLock lock = new ReentrantLock();
+    holding(
+        lock,
+        () -> {
+          Task waiter = Task.start(() -> holding(lock, () -> {})).awaitState(WAITING);
+          ThreadInfo info = infoOf(waiter.thread());
+          assertOwnedBy(Thread.currentThread(), info);
+          LockInfo[] held = infoOf(Thread.currentThread()).getLockedSynchronizers();
+          assertEquals("[" + info.getLockName() + "]", Arrays.toString(held));
+        });
+  }
+
+  @Check
+  static void waitsAndBlocksAreCounted() throws Exception {
+    Object monitor = new Object();
+    Task task;
+    synchronized (monitor) {
+      task =
+          Task.start(
+              () -> {
+                for (int i = 0; i < 5; i++) {
+                  Thread.sleep(1);
+                }
+                holding(monitor, MonitoringChecks::waitToBeInterrupted);
+              });
+      task.awaitState(BLOCKED);
+    }
+    ThreadInfo info = infoOf(task.awaitState(WAITING).thread());
+    task.interruptAndJoin();
+    assertTrue(info.getWaitedCount() >= 6, "waited " + info.getWaitedCount());
+    assertTrue(info.getBlockedCount() >= 1, "blocked " + info.getBlockedCount());
+  }
+
+  @Check
+  static void cpuTimeIsChargedToTheThreadThatUsedIt() throws Exception {
+    Task idle = parked();
+    Task busy = Task.start(MonitoringChecks::spinUntilInterrupted);
+    long idleBefore = BEAN.getThreadCpuTime(idle.thread().getId());
+    assertTrue(idleBefore >= 0);
+    long enough = MILLISECONDS.toNanos(100);
+    Task.until(() -> BEAN.getThreadCpuTime(busy.thread().getId()) > enough);
+    assertTrue(BEAN.getThreadUserTime(busy.thread().getId()) >= 0);
+    assertTrue(BEAN.getThreadCpuTime(idle.thread().getId()) - idleBefore < enough / 2);
+    busy.interruptAndJoin();
+    idle.interruptAndJoin();
+  }
+
+  @Check
+  static void ownCpuTimeNeverGoesBack() throws Exception {
+    Task.joinAll(
+        Task.startMany(
+            4,
+            index -> {
+              long first = BEAN.getCurrentThreadCpuTime();
+              assertTrue(first >= 0, "cpu time " + first);
+              for (long last = first; last - first < MILLISECONDS.toNanos(10); Thread.yield()) {
+                long now = BEAN.getCurrentThreadCpuTime();
+                assertTrue(now >= last, now + " after " + last);
+                last = now;
+              }
+            }));
+  }
+
+  @Check
+  static void allocatedBytesFollowTheThread() throws Exception {
+    var bean = (com.sun.management.ThreadMXBean) BEAN;
+    long before = bean.getCurrentThreadAllocatedBytes();
+    for (int i = 0; i < 8; i++) {
+      sink = new byte[1 << 20];
+      Thread.sleep(1);
+    }
+    assertNotNull(sink);
+    long grown = bean.getThreadAllocatedBytes(Thread.currentThread().getId()) - before;
+    assertTrue(before >= 0 && grown >= 8 << 20, before + " then " + grown + " more");
+  }
+
+  /** One check for all three kinds, because threads deadlocked on monitors can never be removed. */
+  @Check
+  static void deadlocksAreFound() throws Exception {
+    assertNull(BEAN.findDeadlockedThreads());
+    Set<Long> expected = new HashSet<>(deadlock(new ReentrantLock(), new ReentrantLock()));
+    awaitDeadlocked(expected);
+    expected.addAll(deadlock(new ReentrantLock(), new Object()));
+    awaitDeadlocked(expected);
+    assertNull(BEAN.findMonitorDeadlockedThreads());
+
+    Set<Long> onMonitors = deadlock(new Object(), new Object());
+    expected.addAll(onMonitors);
+    awaitDeadlocked(expected);
+    assertEquals(onMonitors, setOf(BEAN.findMonitorDeadlockedThreads()));
+  }
+
+  private static Set<Long> deadlock(Object first, Object second) {
+    Phaser bothHoldOne = new Phaser(2);
+    List<Object> locks = List.of(first, second);
+    ThrowingConsumer<Integer> body =
+        side ->
+            holding(
+                locks.get(side),
+                () -> {
+                  bothHoldOne.arriveAndAwaitAdvance();
+                  holding(locks.get(1 - side), () -> {});
+                });
+    return Task.startMany(2, body).stream()
+        .map(t -> t.thread().getId())
+        .collect(Collectors.toSet());
+  }
+
+  private static void awaitDeadlocked(Set<Long> ids) throws Exception {
+    Task.until(() -> setOf(BEAN.findDeadlockedThreads()).equals(ids));
+  }
+
+  private static Set<Long> setOf(long[] ids) {
+    return ids == null ? Set.of() : LongStream.of(ids).boxed().collect(Collectors.toSet());
+  }
+
+  private static void holding(Object lockOrMonitor, Executable body) throws Throwable {
+    if (lockOrMonitor instanceof Lock lock) {
+      lock.lock();
+      try {
+        body.execute();
+      } finally {
+        lock.unlock();
+      }
+    } else {
+      synchronized (lockOrMonitor) {
+        body.execute();
+      }
+    }
+  }
+
+  private static Task parked() throws Exception {
+    return Task.start(MonitoringChecks::waitToBeInterrupted).awaitState(WAITING);
+  }
+
+  private static void waitToBeInterrupted() {
+    assertThrows(InterruptedException.class, new Semaphore(0)::acquire);
+  }
+
+  private static void spinUntilInterrupted() {
+    while (!Thread.interrupted()) {
+      Thread.onSpinWait();
+    }
+  }
+
+  private static ThreadInfo infoOf(Thread thread) {
+    ThreadInfo info = BEAN.getThreadInfo(new long[] {thread.getId()}, true, true)[0];
+    assertNotNull(info, "no ThreadInfo");
+    return info;
+  }
+
+  private static void assertOwnedBy(Thread owner, ThreadInfo waiter) {
+    assertEquals(owner.getId(), waiter.getLockOwnerId());
+    assertEquals(owner.getName(), waiter.getLockOwnerName());
+  }
+
+  private static void assertShows(String method, StackTraceElement[] stack) {
+    assertTrue(Arrays.toString(stack).contains("." + method + "("), Arrays.toString(stack));
+  }
+}

@@ -1,0 +1,102 @@
+package gmp.it.programs;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import gmp.testing.Check;
+import gmp.testing.Probe;
+import gmp.testing.Task;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.StructuredTaskScope;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.locks.LockSupport;
+
+/** Scoped values and structured concurrency, as JDK 25 has them. */
+public final class ScopedValueChecks {
+  private static final ScopedValue<Integer> VALUE = ScopedValue.newInstance();
+
+  @Check
+  static void bindingsAreApartAndSurviveBlocking() throws Exception {
+    Task.joinAll(
+        Task.startMany(
+            20,
+            index -> {
+              ScopedValue.where(VALUE, index).call(() -> rebindAndSleep(index));
+              assertFalse(VALUE.isBound());
+            }));
+  }
+
+  @Check
+  static void aPlainChildInheritsNothing() throws Exception {
+    ScopedValue.where(VALUE, 1)
+        .call(
+            () -> {
+              Task.start(() -> assertFalse(VALUE.isBound())).join();
+              return null;
+            });
+  }
+
+  @Check
+  static void subtasksOfEitherKindInherit() throws Exception {
+    for (Thread.Builder kind : List.of(Thread.ofVirtual(), Thread.ofPlatform())) {
+      assertEquals(List.of(5, 5), ScopedValue.where(VALUE, 5).call(() -> forkTwo(kind.factory())));
+    }
+  }
+
+  @Check
+  static void aFailedSubtaskInterruptsItsPlatformSibling() throws Exception {
+    ThreadFactory platform = Thread.ofPlatform().factory();
+    try (var scope =
+        StructuredTaskScope.open(
+            StructuredTaskScope.Joiner.awaitAllSuccessfulOrThrow(),
+            config -> config.withThreadFactory(platform))) {
+      scope.fork(() -> new SynchronousQueue<>().take());
+      scope.fork(() -> Integer.parseInt("x"));
+      assertThrows(StructuredTaskScope.FailedException.class, scope::join);
+    }
+  }
+
+  @Check
+  static void bindingsAreRightAfterAStackOverflow() {
+    ScopedValue.where(VALUE, -1)
+        .run(
+            () -> {
+              assertThrows(StackOverflowError.class, ScopedValueChecks::rebindForever);
+              assertEquals(-1, VALUE.get());
+            });
+    assertFalse(VALUE.isBound());
+  }
+
+  private static void rebindForever() {
+    ScopedValue.where(VALUE, 0).run(ScopedValueChecks::rebindForever);
+  }
+
+  private static Object rebindAndSleep(int outer) throws InterruptedException {
+    for (int i = 0; i < 10; i++) {
+      ScopedValue.where(VALUE, -outer).run(() -> LockSupport.parkNanos(100_000));
+      Thread.sleep(1);
+      assertEquals(outer, VALUE.get());
+    }
+    return null;
+  }
+
+  private static List<Integer> forkTwo(ThreadFactory factory) throws InterruptedException {
+    Callable<Integer> read =
+        () -> {
+          Probe.assertGoroutine();
+          Thread.sleep(1);
+          return VALUE.get();
+        };
+    try (var scope =
+        StructuredTaskScope.open(
+            StructuredTaskScope.Joiner.<Integer>allSuccessfulOrThrow(),
+            config -> config.withThreadFactory(factory))) {
+      scope.fork(read);
+      scope.fork(read);
+      return scope.join().map(StructuredTaskScope.Subtask::get).toList();
+    }
+  }
+}
