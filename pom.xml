@@ -147,6 +147,13 @@
       </modules>
     </profile>
 
+    <profile>
+      <id>compatibility</id>
+      <modules>
+        <module>compatibility</module>
+      </modules>
+    </profile>
+
     <!-- Formatter, linter and null checker. On unless -Dquick is given. -->
     <profile>
       <id>lint</id>

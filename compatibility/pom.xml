@@ -1,0 +1,22 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>gmp</groupId>
+    <artifactId>gmp-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>gmp-compatibility</artifactId>
+  <packaging>pom</packaging>
+  <description>Other people's software, run under the agent: mvn -Pcompatibility verify.</description>
+
+  <modules>
+    <module>spring-boot-app</module>
+    <module>kotlin-app</module>
+    <module>suite</module>
+  </modules>
+</project>

@@ -1,0 +1,79 @@
+package gmp.compatibility.programs;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import gmp.testing.Check;
+import gmp.testing.Task;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import jdk.jfr.Event;
+import jdk.jfr.Name;
+import jdk.jfr.Recording;
+import jdk.jfr.consumer.RecordedEvent;
+import jdk.jfr.consumer.RecordingFile;
+import jdk.jfr.consumer.RecordingStream;
+
+/** Flight Recorder names the program's threads. */
+public final class RecordingChecks {
+  private RecordingChecks() {}
+
+  @Name("gmp.test.Step")
+  static final class Step extends Event {
+    String threadName = Thread.currentThread().getName();
+    long threadId = Thread.currentThread().getId();
+  }
+
+  @Check(seconds = 60)
+  static void eventsCarryTheirThreadAndStack() throws Exception {
+    Path file = Path.of("steps.jfr");
+    try (Recording recording = new Recording()) {
+      recording.enable(Step.class).withStackTrace();
+      recording.start();
+      Task.joinAll(Task.startMany(8, index -> takeSteps()));
+      recording.stop();
+      recording.dump(file);
+    }
+    List<RecordedEvent> steps =
+        RecordingFile.readAllEvents(file).stream().filter(e -> e.hasField("threadName")).toList();
+    assertEquals(8 * 20, steps.size());
+    for (RecordedEvent step : steps) {
+      assertEquals(step.getString("threadName"), step.getThread().getJavaName());
+      assertEquals(step.getLong("threadId"), step.getThread().getJavaThreadId());
+      assertEquals("takeSteps", step.getStackTrace().getFrames().get(0).getMethod().getName());
+    }
+  }
+
+  @Check(seconds = 60)
+  static void aStreamDeliversSleepsAndSamples() throws Exception {
+    Set<String> seen = ConcurrentHashMap.newKeySet();
+    String self = Thread.currentThread().getName();
+    try (RecordingStream stream = new RecordingStream()) {
+      stream.enable("jdk.ThreadSleep").withoutThreshold();
+      stream.enable("jdk.ExecutionSample").withPeriod(Duration.ofMillis(10));
+      stream.onEvent("jdk.ThreadSleep", e -> seen.add("sleep " + e.getThread().getJavaName()));
+      stream.onEvent(
+          "jdk.ExecutionSample",
+          e -> seen.add("sample " + e.getThread("sampledThread").getJavaName()));
+      stream.startAsync();
+      Random random = new Random(1);
+      while (!seen.containsAll(List.of("sleep " + self, "sample " + self))) {
+        assertTrue(random.ints(200_000).sorted().findFirst().isPresent());
+        Thread.sleep(5);
+      }
+    }
+  }
+
+  private static void takeSteps() throws InterruptedException {
+    for (int i = 0; i < 20; i++) {
+      Step step = new Step();
+      step.begin();
+      Thread.sleep(1);
+      step.commit();
+    }
+  }
+}

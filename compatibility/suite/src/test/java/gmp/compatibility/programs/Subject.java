@@ -1,0 +1,37 @@
+package gmp.compatibility.programs;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import gmp.testing.Task;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** A small program for other tools to watch. It ends only if its threads are preempted in turn. */
+public final class Subject {
+  private static final int WORKERS = 4;
+  private static final AtomicInteger ARRIVED = new AtomicInteger();
+
+  private Subject() {}
+
+  public static void main(String[] args) throws InterruptedException {
+    Task.joinAll(
+        Task.startMany(
+            WORKERS,
+            index -> {
+              Thread.currentThread().setName("worker-" + index);
+              Thread.sleep(1);
+              meet(index);
+            }));
+    System.out.println("arrived=" + ARRIVED);
+  }
+
+  static void meet(int index) {
+    assertEquals("worker-" + index, Thread.currentThread().getName());
+    ARRIVED.incrementAndGet();
+    while (ARRIVED.get() < WORKERS) {}
+  }
+
+  /** Never called, for a coverage tool to notice. */
+  static int unused() {
+    return ARRIVED.get();
+  }
+}
