@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gmp.it.programs.Census;
+import gmp.it.programs.Workloads;
 import gmp.testing.Fork;
 import gmp.testing.Outcome;
 import java.io.IOException;
@@ -47,6 +48,12 @@ class JarIT {
     Outcome outcome = Fork.java().env("JAVA_TOOL_OPTIONS", options).main(Census.class).run();
     assertNotEquals(0, outcome.assertSuccess().number("plain"));
     assertEquals("Picked up JAVA_TOOL_OPTIONS: " + options, outcome.err().strip());
+  }
+
+  @Test
+  void rewrittenJdkClassesPassTheVerifier() {
+    Fork fork = Fork.withAgent("").jvm("-Xverify:all").main(Workloads.class, "sockets");
+    assertEquals("", fork.run().assertSuccess().err());
   }
 
   private Path movedJar() throws IOException {

@@ -5,11 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gmp.it.programs.MultiplexingChecks;
 import gmp.it.programs.ProgressChecks;
+import gmp.it.programs.WanderingLoaders;
 import gmp.it.programs.Workloads;
 import gmp.testing.Fork;
 import gmp.testing.Outcome;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicNode;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -56,6 +58,16 @@ class SchedulingIT {
     // A sysmon that went on ticking every 10 ms would alone wake 150 times.
     Outcome outcome = run("procs=2", "idle");
     assertTrue(outcome.number("wakeUps") < 140, outcome::toString);
+  }
+
+  @RepeatedTest(4)
+  void anEndedThreadLeavesNoFreedJvmStateOnAnM() {
+    Fork.withAgent(NO_PREEMPTION + ",procs=8")
+        .env("MALLOC_PERTURB_", "165") // glibc overwrites freed memory, so that a use crashes.
+        .jvm("-XX:+SuppressFatalErrorMessage", "-XX:-CreateCoredumpOnCrash")
+        .main(WanderingLoaders.class)
+        .run()
+        .assertSuccess();
   }
 
   private static Outcome run(String options, String workload) {

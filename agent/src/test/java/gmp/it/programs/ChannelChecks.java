@@ -25,7 +25,9 @@ import java.nio.channels.ClosedChannelException;
 import java.nio.channels.ClosedSelectorException;
 import java.nio.channels.DatagramChannel;
 import java.nio.channels.FileChannel;
+import java.nio.channels.GatheringByteChannel;
 import java.nio.channels.Pipe;
+import java.nio.channels.ReadableByteChannel;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.ServerSocketChannel;
@@ -33,6 +35,7 @@ import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.function.Executable;
 
@@ -137,6 +140,37 @@ public final class ChannelChecks {
   }
 
   @Check
+  static void aBlockingWriteTakesTheWholeBuffer() throws Exception {
+    for (boolean gathering : List.of(false, true)) {
+      Pipe pipe = Pipe.open();
+      assertWritesAll(pipe.sink(), pipe.source(), gathering);
+      try (Link link = Link.ofChannels()) {
+        assertWritesAll(link.near().getChannel(), link.far().getChannel(), gathering);
+      }
+    }
+  }
+
+  @Check
+  static void aFileGoesToABlockingSocketInOneTransfer() throws Exception {
+    int size = 16 << 20;
+    Path file = Files.write(Files.createTempFile("gmp-", ".bin"), new byte[size]);
+    try (Link link = Link.ofChannels();
+        FileChannel source = FileChannel.open(file, StandardOpenOption.DELETE_ON_CLOSE)) {
+      Task sender =
+          Task.start(
+              () -> {
+                try (SocketChannel socket = link.near().getChannel()) {
+                  socket.write(ByteBuffer.allocate(1));
+                  assertEquals(size, source.transferTo(0, size, socket));
+                }
+              });
+      long received = link.far().getInputStream().transferTo(OutputStream.nullOutputStream());
+      sender.join();
+      assertEquals(1 + size, received);
+    }
+  }
+
+  @Check
   static void aPipedStreamNoticesThatItsWriterDied() throws Exception {
     PipedOutputStream out = new PipedOutputStream();
     PipedInputStream in = new PipedInputStream(out);
@@ -207,6 +241,24 @@ public final class ChannelChecks {
     }
     reader.join();
     assertEquals(0, cat.onExit().get().exitValue());
+  }
+
+  private static void assertWritesAll(
+      GatheringByteChannel sink, ReadableByteChannel source, boolean gathering) throws Exception {
+    int size = 16 << 20;
+    ByteBuffer[] buffers = {ByteBuffer.allocate(size)};
+    Task writer =
+        Task.start(
+            () -> {
+              try (sink) {
+                assertEquals(size, gathering ? sink.write(buffers) : sink.write(buffers[0]));
+              }
+            });
+    try (InputStream in = Channels.newInputStream(source)) {
+      long received = in.transferTo(OutputStream.nullOutputStream());
+      writer.join();
+      assertEquals(size, received);
+    }
   }
 
   private static void writeForever(SocketChannel channel) throws IOException {

@@ -152,6 +152,12 @@ public final class JniChecks {
   }
 
   @Check
+  static void aMissingImplementationIsNamedAsDeclared() {
+    String message = assertThrows(UnsatisfiedLinkError.class, Natives::missing).getMessage();
+    assertEquals("'void gmp.it.programs.Natives.missing()'", message);
+  }
+
+  @Check
   static void anExceptionCrossesC() throws Exception {
     Runnable throwing = () -> Integer.parseInt("x");
     assertThrows(NumberFormatException.class, () -> Natives.callBack(throwing));

@@ -51,6 +51,12 @@ public final class StackChecks {
   }
 
   @Check
+  static void aRecursionThatBlocksOnTheWayStillOverflows() throws Exception {
+    Task.joinAll(
+        Task.startMany(2, index -> assertThrows(StackOverflowError.class, () -> napDownwards(0))));
+  }
+
+  @Check
   static void yieldingAndWakingWithNoStackLeftLosesNoThread() throws Exception {
     AtomicBoolean done = new AtomicBoolean();
     Task bystander =
@@ -120,6 +126,14 @@ public final class StackChecks {
       return 0;
     }
     return descend(depth - 1, atBottom) + 1;
+  }
+
+  /** Returns only if the stack has grown far past any default size. */
+  private static int napDownwards(int depth) throws InterruptedException {
+    if (depth % 2000 == 0) {
+      Thread.sleep(1);
+    }
+    return depth == 2_000_000 ? 0 : napDownwards(depth + 1) + 1;
   }
 
   /** Runs {@code action} with no stack left, then with one frame more each time until it fits. */
