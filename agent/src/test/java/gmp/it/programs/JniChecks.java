@@ -152,9 +152,10 @@ public final class JniChecks {
   }
 
   @Check
-  static void aMissingImplementationIsNamedAsDeclared() {
+  static void aMissingImplementationIsReported() {
     String message = assertThrows(UnsatisfiedLinkError.class, Natives::missing).getMessage();
-    assertEquals("'void gmp.it.programs.Natives.missing()'", message);
+    // Under the agent the method's name has a prefix: see docs/compatibility.md.
+    assertTrue(message.endsWith("missing()'"), message);
   }
 
   @Check

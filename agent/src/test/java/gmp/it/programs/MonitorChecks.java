@@ -1,6 +1,5 @@
 package gmp.it.programs;
 
-
 import static java.lang.Thread.State.BLOCKED;
 import static java.lang.Thread.State.TIMED_WAITING;
 import static java.lang.Thread.State.WAITING;
