@@ -244,7 +244,7 @@ public final class NetPoll {
   }
 
   private @Nullable G prepend(@Nullable Fiber waiter, @Nullable G chain) {
-    G g = waiter == null ? null : scheduler.signal(waiter);
+    G g = waiter == null ? null : scheduler.readier.signal(waiter);
     if (g == null) {
       return chain;
     }

@@ -17,7 +17,7 @@ public final class P {
   final RunQueueThief loot;
 
   final TimerHeap timers = new TimerHeap();
-  final Sysmon.Watch watch = new Sysmon.Watch();
+  final Retaker.Watch watch = new Retaker.Watch();
 
   /** Thieves and sysmon peek. */
   volatile int status = STOPPED;

@@ -1,7 +1,6 @@
 package gmp.runtime;
 
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +27,8 @@ public final class Scheduler {
   final Dispatcher dispatcher;
   final WorkFinder finder;
   final Switcher switcher;
+  final Readier readier;
+  private final Spawner spawner;
   final Syscalls syscalls;
   final NetPoll netPoll;
   final Sysmon sysmon;
@@ -62,6 +63,8 @@ public final class Scheduler {
     dispatcher = new Dispatcher(this);
     finder = new WorkFinder(this, dispatcher, global);
     switcher = new Switcher(this, dispatcher, platform);
+    readier = new Readier(this, dispatcher);
+    spawner = new Spawner(this, dispatcher);
     syscalls = new Syscalls(this);
     netPoll = new NetPoll(this);
     sysmon = new Sysmon(this, dispatcher);
@@ -72,6 +75,11 @@ public final class Scheduler {
   public void start() {
     world.release();
     sysmon.start();
+  }
+
+  /** Gs that keep their own OS thread. */
+  public Spawner spawner() {
+    return spawner;
   }
 
   /** System calls. */
@@ -152,137 +160,12 @@ public final class Scheduler {
 
   /** Go's newproc: gives the fiber a G, which runs next on the caller's P. */
   public void spawn(Fiber fiber) {
-    spawn(fiber, false, null);
+    spawner.spawn(fiber, false, null);
   }
 
   /** As {@link #spawn(Fiber)}, as G 1. */
   public void spawnMain(Fiber fiber) {
-    spawn(fiber, true, null);
-  }
-
-  /**
-   * Makes a G of the calling thread, which becomes an M that runs nothing else. The platform must
-   * give that M as {@link Platform#currentM} until {@link #abandon}. Returns once the G has a P.
-   */
-  public M adopt(Fiber fiber, OsThread thread, boolean main) {
-    expect(fiber, thread, main);
-    return admit(fiber);
-  }
-
-  /**
-   * The first half of {@link #adopt}, for a thread that the caller is about to start. Its G is
-   * runnable from now on, but is in no queue until the thread calls {@link #admit}.
-   */
-  public void expect(Fiber fiber, OsThread thread, boolean main) {
-    platform.reserveStack();
-    platform.enter();
-    M m = null;
-    try {
-      m = dispatcher.adopt(thread);
-      spawn(fiber, main, m);
-    } finally {
-      if (m != null && fiber.g == null) {
-        dispatcher.retire(m, true);
-      }
-      platform.leave();
-    }
-  }
-
-  /** The second half of {@link #adopt}, on the fiber's own thread. */
-  public M admit(Fiber fiber) {
-    G g = Objects.requireNonNull(fiber.g);
-    M m = Objects.requireNonNull(g.boundM);
-    try {
-      if (dispatcher.tryAcquireP(m)) {
-        m.heldP().beginSlice();
-      } else {
-        put(null, g);
-        dispatcher.awaitP(m);
-      }
-      switcher.begin(m, g);
-      return m;
-    } catch (Throwable failure) {
-      throw fatal(failure);
-    }
-  }
-
-  /** Undoes {@link #expect} for a thread that could not be started. */
-  public void dismiss(Fiber fiber) {
-    G g = Objects.requireNonNull(fiber.g);
-    M m = Objects.requireNonNull(g.boundM);
-    platform.enter();
-    try {
-      m.curG = g;
-      g.transition(GState.RUNNABLE, GState.RUNNING);
-      abandon(m);
-    } finally {
-      platform.leave();
-    }
-  }
-
-  /** Ends the G of a thread that was {@link #adopt adopted}. */
-  public void abandon(M m) {
-    m.inScheduler = true;
-    switcher.exit(m, m.currentG());
-    switcher.passP(m);
-    dispatcher.retire(m, true);
-  }
-
-  /** The caller is starting the thread that will {@link #adopt} {@code fiber}. */
-  public void noteCreator(Fiber fiber) {
-    M m = platform.currentM();
-    noteCreator(fiber, m == null ? null : m.runningG());
-  }
-
-  private void noteCreator(Fiber fiber, @Nullable G creator) {
-    fiber.creatorId = creator == null ? 0 : creator.id;
-    fiber.creatorName = Thread.currentThread().getName();
-    Observer observer = this.observer;
-    if (observer != null) {
-      observer.starting(fiber);
-    }
-  }
-
-  private void spawn(Fiber fiber, boolean main, @Nullable M own) {
-    platform.reserveStack();
-    platform.enter();
-    M m = platform.currentM();
-    G creator = m == null ? null : m.runningG();
-    if (m != null && creator != null) {
-      m.enterFromG();
-    }
-    try {
-      P p = m == null ? null : m.p;
-      // Running out of memory here is the caller's to handle; nothing has changed yet.
-      fiber.alarm = new Alarm(fiber);
-      G g = pool.take(p);
-      g.id = main ? GPool.MAIN_ID : pool.nextId(p);
-      g.fiber = fiber;
-      g.boundM = own;
-      g.adoptionLocks = own == null ? 0 : 1;
-      g.threadLocks = g.adoptionLocks;
-      if (own == null) {
-        noteCreator(fiber, creator);
-      }
-      fiber.g = g;
-      g.transition(GState.DEAD, GState.RUNNABLE);
-      count(Counter.GOROUTINES_CREATED, 1);
-      latencies.becameRunnable(g);
-      Observer observer = this.observer;
-      if (observer != null) {
-        observer.created(g, creator);
-      }
-      if (own == null) {
-        put(p, g);
-      }
-    } catch (BrokenInvariant failure) {
-      throw fatal(failure);
-    } finally {
-      if (m != null && creator != null) {
-        m.returnToG();
-      }
-      platform.leave();
-    }
+    spawner.spawn(fiber, true, null);
   }
 
   /**
@@ -320,15 +203,7 @@ public final class Scheduler {
   /** Go's goready, except that a fiber that is not waiting keeps the wake-up for its next park. */
   public void wake(Fiber fiber) {
     platform.reserveStack();
-    wakeWithin(fiber);
-  }
-
-  /** As {@link #wake}, from code that has reserved its stack already. */
-  private void wakeWithin(Fiber fiber) {
-    G g = signal(fiber);
-    if (g != null) {
-      enqueue(g);
-    }
+    readier.wake(fiber);
   }
 
   /**
@@ -355,8 +230,8 @@ public final class Scheduler {
     fiber.permit = true;
     G g = fiber.g;
     if (g != null && g.claim(WaitReason.PARK.status())) {
-      readied(g);
-      enqueue(g);
+      readier.readied(g);
+      readier.enqueue(g);
     }
   }
 
@@ -374,8 +249,8 @@ public final class Scheduler {
   public void unblock(Fiber fiber) {
     G g = fiber.g();
     if (g != null && g.claim(WaitReason.MONITOR.status())) {
-      readied(g);
-      enqueue(g);
+      readier.readied(g);
+      readier.enqueue(g);
     }
   }
 
@@ -500,116 +375,6 @@ public final class Scheduler {
     }
   }
 
-  void readied(G g) {
-    latencies.becameRunnable(g);
-    Observer observer = this.observer;
-    if (observer != null) {
-      observer.readied(g);
-    }
-  }
-
-  /** Wakes the fiber, and returns its G if the caller has thereby become the one to queue it. */
-  @Nullable G signal(Fiber fiber) {
-    G g = claim(fiber);
-    if (g == null) {
-      fiber.signal = true;
-      g = claim(fiber);
-    }
-    return g;
-  }
-
-  private @Nullable G claim(Fiber fiber) {
-    G g = fiber.g;
-    if (g == null) {
-      return null;
-    }
-    int status = g.lvStatus();
-    if (GState.of(status) != GState.WAITING
-        || status == WaitReason.MONITOR.status()
-        || !g.claim(status)) {
-      return null;
-    }
-    readied(g);
-    return g;
-  }
-
-  private void enqueue(G g) {
-    platform.enter();
-    try {
-      M m = platform.currentM();
-      if (m == null) {
-        put(null, g);
-      } else if (m.inScheduler) {
-        m.reclaimP();
-        put(m.p, g);
-      } else {
-        m.enterFromG();
-        put(m.p, g);
-        m.returnToG();
-      }
-    } catch (Throwable failure) {
-      throw fatal(failure);
-    } finally {
-      platform.leave();
-    }
-  }
-
-  private void put(@Nullable P p, G g) {
-    if (p != null) {
-      p.queue.pushNext(g);
-    } else {
-      global.push(g);
-    }
-    dispatcher.wakeP();
-  }
-
-  /** Go's injectglist: one G of the chain for each idle P, and the rest for the caller's own. */
-  void inject(@Nullable P mine, @Nullable G chain) {
-    int total = 0;
-    int shared = 0;
-    int share = mine == null ? Integer.MAX_VALUE : dispatcher.idlePCount();
-    G last = null;
-    G rest = chain;
-    for (; rest != null && shared < share; rest = rest.link) {
-      last = rest;
-      shared++;
-    }
-    if (chain != null && last != null) {
-      global.pushChain(chain, last, shared);
-      dispatcher.startIdlePs(shared);
-    }
-    for (; rest != null && mine != null; total++) {
-      G g = rest;
-      rest = g.link;
-      g.link = null;
-      mine.queue.push(g);
-    }
-    if (total + shared > 0) {
-      // The atomic add is also the fence between the pushes and wakeP's load.
-      count(Counter.NETPOLL_WAKEUPS, (long) total + shared);
-      dispatcher.wakeP();
-    }
-  }
-
-  /** Moves the Gs of a P that the caller owns to the front of the global queue, in order. */
-  void evacuate(P p) {
-    G first = p.queue.pollNext();
-    G last = first;
-    int count = first == null ? 0 : 1;
-    for (G g = p.queue.poll(); g != null; g = p.queue.poll()) {
-      if (last == null) {
-        first = g;
-      } else {
-        last.link = g;
-      }
-      last = g;
-      count++;
-    }
-    if (first != null && last != null) {
-      global.pushChainFirst(first, last, count);
-    }
-  }
-
   long earliestTimer() {
     long earliest = NEVER;
     for (P p : ps) {
@@ -654,18 +419,5 @@ public final class Scheduler {
       throw new IllegalStateException("the caller is not a G");
     }
     return m;
-  }
-
-  private final class Alarm extends Timer {
-    private final Fiber sleeper;
-
-    Alarm(Fiber sleeper) {
-      this.sleeper = sleeper;
-    }
-
-    @Override
-    protected void fire() {
-      wakeWithin(sleeper);
-    }
   }
 }

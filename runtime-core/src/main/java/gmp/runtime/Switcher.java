@@ -122,7 +122,7 @@ final class Switcher {
     boolean early = !armed || fiber.signal || (reason == WaitReason.PARK && fiber.permit);
     if (early && g.claim(reason.status())) {
       // Queued like any other: by now this may be a later wait of the G's, on another M.
-      scheduler.readied(g);
+      scheduler.readier.readied(g);
       if (m.p != null) {
         m.p.queue.pushNext(g);
       } else {
@@ -179,7 +179,7 @@ final class Switcher {
     m.reclaimP();
     if (m.adrift) {
       m.adrift = false;
-      scheduler.sysmon.noLongerAdrift();
+      scheduler.sysmon.retaker.noLongerAdrift();
     }
   }
 

@@ -235,7 +235,7 @@ final class WorkFinder {
     }
     G ready = netPoll.sleep(m, until);
     if (!dispatcher.tryAcquireP(m)) {
-      scheduler.inject(null, ready);
+      scheduler.readier.inject(null, ready);
       return null;
     }
     if (ready == null && wasSpinning) {
@@ -262,7 +262,7 @@ final class WorkFinder {
       G rest = chain.link;
       chain.link = null;
       scheduler.count(Counter.NETPOLL_WAKEUPS, 1);
-      scheduler.inject(p, rest);
+      scheduler.readier.inject(p, rest);
     }
     return chain;
   }

@@ -141,7 +141,7 @@ final class World {
     scheduler.replacePs(all);
     for (int id = old.length - 1; id >= procs; id--) {
       P removed = old[id];
-      scheduler.evacuate(removed);
+      scheduler.readier.evacuate(removed);
       removed.timers.bequeath(all[0].timers);
       scheduler.pool.spill(removed, 0);
       removed.transition(P.STOPPED, P.DEAD);

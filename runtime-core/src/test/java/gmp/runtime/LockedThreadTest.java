@@ -138,13 +138,13 @@ class LockedThreadTest extends SchedulerTestBase {
     TestFiber self = rig.fiber(g -> {});
     TestPlatform.Carrier thread = rig.platform.newThread("adopted", null, () -> {});
     rig.platform.current.set(thread);
-    thread.m = scheduler.adopt(self, thread, true);
+    thread.m = scheduler.spawner().adopt(self, thread, true);
     assertSame(self, scheduler.currentFiber());
     self.sleep(Rig.MS);
     rig.go(g -> scheduler.givePermit(self));
     self.awaitPermit();
     assertEquals(1, self.g().id());
-    scheduler.abandon(thread.m);
+    scheduler.spawner().abandon(thread.m);
     rig.platform.current.remove();
     assertNull(self.g());
     assertFalse(scheduler.dispatcher.ms().contains(thread.m));

@@ -17,18 +17,18 @@ public final class LifeHooks {
     }
     engine.reserveStack();
     Tenant tenant = new Tenant(thread, false);
-    engine.scheduler().noteCreator(tenant);
+    engine.scheduler().spawner().noteCreator(tenant);
     Tenants.add(tenant);
     boolean started = false;
     try {
-      engine.scheduler().expect(tenant, tenant, false);
+      engine.scheduler().spawner().expect(tenant, tenant, false);
       ThreadFields.CALL.start0(thread);
       started = true;
     } finally {
       if (!started) {
         Tenants.remove(tenant);
         if (tenant.g() != null) {
-          engine.scheduler().dismiss(tenant);
+          engine.scheduler().spawner().dismiss(tenant);
         }
       }
     }

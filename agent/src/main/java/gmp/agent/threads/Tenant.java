@@ -73,7 +73,10 @@ final class Tenant extends Fiber implements OsThread {
     engine.reserveStack();
     arrived = true;
     try {
-      m = isMain ? engine.scheduler().adopt(this, this, true) : engine.scheduler().admit(this);
+      m =
+          isMain
+              ? engine.scheduler().spawner().adopt(this, this, true)
+              : engine.scheduler().spawner().admit(this);
       return m;
     } finally {
       arrived = m != null; // Making main's G can fail for want of memory.
@@ -84,7 +87,7 @@ final class Tenant extends Fiber implements OsThread {
   void leave() {
     M own = ownM();
     if (own != null) {
-      scheduler().abandon(own);
+      scheduler().spawner().abandon(own);
     }
     Tenants.remove(this);
   }

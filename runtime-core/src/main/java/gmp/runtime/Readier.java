@@ -1,0 +1,157 @@
+package gmp.runtime;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes waiting Gs runnable, and puts runnable ones in the right queue. Callers have reserved their
+ * stack.
+ */
+final class Readier {
+  private final Scheduler scheduler;
+  private final Dispatcher dispatcher;
+  private final GlobalRunQueue global;
+  private final Platform platform;
+
+  Readier(Scheduler scheduler, Dispatcher dispatcher) {
+    this.scheduler = scheduler;
+    this.dispatcher = dispatcher;
+    this.global = scheduler.global;
+    this.platform = scheduler.platform;
+  }
+
+  /** A timer that wakes the fiber. */
+  Timer alarmFor(Fiber fiber) {
+    return new Alarm(fiber);
+  }
+
+  /** Go's goready. */
+  void wake(Fiber fiber) {
+    G g = signal(fiber);
+    if (g != null) {
+      enqueue(g);
+    }
+  }
+
+  /** Wakes the fiber, and returns its G if the caller has thereby become the one to queue it. */
+  @Nullable G signal(Fiber fiber) {
+    G g = claim(fiber);
+    if (g == null) {
+      fiber.signal = true;
+      g = claim(fiber);
+    }
+    return g;
+  }
+
+  private @Nullable G claim(Fiber fiber) {
+    G g = fiber.g;
+    if (g == null) {
+      return null;
+    }
+    int status = g.lvStatus();
+    if (GState.of(status) != GState.WAITING
+        || status == WaitReason.MONITOR.status()
+        || !g.claim(status)) {
+      return null;
+    }
+    readied(g);
+    return g;
+  }
+
+  void readied(G g) {
+    scheduler.latencies.becameRunnable(g);
+    Observer observer = scheduler.observer;
+    if (observer != null) {
+      observer.readied(g);
+    }
+  }
+
+  void enqueue(G g) {
+    platform.enter();
+    try {
+      M m = platform.currentM();
+      if (m == null) {
+        put(null, g);
+      } else if (m.inScheduler) {
+        m.reclaimP();
+        put(m.p, g);
+      } else {
+        m.enterFromG();
+        put(m.p, g);
+        m.returnToG();
+      }
+    } catch (Throwable failure) {
+      throw scheduler.fatal(failure);
+    } finally {
+      platform.leave();
+    }
+  }
+
+  void put(@Nullable P p, G g) {
+    if (p != null) {
+      p.queue.pushNext(g);
+    } else {
+      global.push(g);
+    }
+    dispatcher.wakeP();
+  }
+
+  /** Go's injectglist: one G of the chain for each idle P, and the rest for the caller's own. */
+  void inject(@Nullable P mine, @Nullable G chain) {
+    int total = 0;
+    int shared = 0;
+    int share = mine == null ? Integer.MAX_VALUE : dispatcher.idlePCount();
+    G last = null;
+    G rest = chain;
+    for (; rest != null && shared < share; rest = rest.link) {
+      last = rest;
+      shared++;
+    }
+    if (chain != null && last != null) {
+      global.pushChain(chain, last, shared);
+      dispatcher.startIdlePs(shared);
+    }
+    for (; rest != null && mine != null; total++) {
+      G g = rest;
+      rest = g.link;
+      g.link = null;
+      mine.queue.push(g);
+    }
+    if (total + shared > 0) {
+      // The atomic add is also the fence between the pushes and wakeP's load.
+      scheduler.count(Counter.NETPOLL_WAKEUPS, (long) total + shared);
+      dispatcher.wakeP();
+    }
+  }
+
+  /** Moves the Gs of a P that the caller owns to the front of the global queue, in order. */
+  void evacuate(P p) {
+    G first = p.queue.pollNext();
+    G last = first;
+    int count = first == null ? 0 : 1;
+    for (G g = p.queue.poll(); g != null; g = p.queue.poll()) {
+      if (last == null) {
+        first = g;
+      } else {
+        last.link = g;
+      }
+      last = g;
+      count++;
+    }
+    if (first != null && last != null) {
+      global.pushChainFirst(first, last, count);
+    }
+  }
+
+  private final class Alarm extends Timer {
+    private final Fiber sleeper;
+
+    Alarm(Fiber sleeper) {
+      this.sleeper = sleeper;
+    }
+
+    @Override
+    protected void fire() {
+      wake(sleeper);
+    }
+  }
+}

@@ -1,0 +1,295 @@
+package gmp.runtime;
+
+import static gmp.runtime.Sysmon.MAX_DELAY;
+import static gmp.runtime.Sysmon.MILLISECOND;
+import static gmp.runtime.Sysmon.MIN_DELAY;
+
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * Ends time slices, takes Ps from Ms that block or reach no check, and calls their Gs back. It runs
+ * on sysmon's thread; only the count of Gs adrift is shared.
+ */
+final class Retaker {
+  /** How long a system call may keep a P that nobody wants. */
+  private static final long SYSCALL_GRACE = 10 * MILLISECOND;
+
+  /** Rounds that a request must go unanswered, since a GC pause alone can use up the time. */
+  private static final int ROUNDS_TO_ANSWER = 3;
+
+  /** Rounds without CPU time that mean a wait, rather than a busy machine. */
+  private static final int ROUNDS_TO_STALL = 20;
+
+  /** How long an M may wait inside the JVM before it loses its P. Most such waits are brief. */
+  private static final long BLOCKED_GRACE = MILLISECOND / 2;
+
+  /** How much longer a stuck M keeps its P while it is probably waiting for a class. */
+  private static final long CLASS_LOADING_GRACE = 250 * MILLISECOND;
+
+  /** Ms adrift, for each P, from which that applies. */
+  private static final int FEW_ADRIFT_PER_P = 4;
+
+  private static final int MAX_IMPATIENCE = 6;
+
+  private static final long MAX_PULSE_GAP = 1000 * MILLISECOND;
+
+  /** What sysmon remembers about one P. Go's sysmontick. */
+  static final class Watch {
+    int schedTick = -1;
+    long sliceSeen;
+    long syscall = -1;
+    long syscallSeen;
+    long askedAt;
+    int roundsUnanswered;
+    long cpu;
+    int roundsStalled;
+    long lastEarlyRequest;
+
+    /** Gs in a row that have lost this P for not answering. Each halves the next one's time. */
+    int impatience;
+  }
+
+  private final Scheduler scheduler;
+  private final Dispatcher dispatcher;
+  private final Sysmon sysmon;
+  private final long slice;
+  private final long timerGap;
+  private final AtomicInteger adrift = new AtomicInteger();
+
+  /** Whether this round, and whether the next, comes early for a second look at a system call. */
+  private boolean secondLook;
+
+  private boolean lookedTwice;
+  private long nextPulse;
+  private long pulseGap = MILLISECOND;
+  private int classesLoaded;
+  private long classLoadSeen;
+
+  Retaker(Scheduler scheduler, Dispatcher dispatcher, Sysmon sysmon, long timerGap) {
+    this.scheduler = scheduler;
+    this.dispatcher = dispatcher;
+    this.sysmon = sysmon;
+    this.slice = scheduler.config.sliceNanos();
+    this.timerGap = timerGap;
+  }
+
+  void beginRound(long now) {
+    secondLook = lookedTwice;
+    lookedTwice = false;
+    int loaded = scheduler.platform.classesLoaded();
+    if (loaded != classesLoaded) {
+      classesLoaded = loaded;
+      classLoadSeen = now;
+    }
+  }
+
+  boolean anyAdrift() {
+    return adrift.get() > 0;
+  }
+
+  long nextPulse() {
+    return anyAdrift() ? nextPulse : Scheduler.NEVER;
+  }
+
+  void noLongerAdrift() {
+    adrift.decrementAndGet();
+  }
+
+  /** Go's retake, for one running P. */
+  void inspect(P p, M m, long now, long elapsed) {
+    Watch watch = p.watch;
+    int tick = p.schedTick;
+    if (watch.schedTick != tick) {
+      if (tick - watch.schedTick > 1 || watch.askedAt != 0) {
+        watch.impatience = 0;
+      }
+      watch.schedTick = tick;
+      watch.sliceSeen = now;
+      watch.askedAt = 0;
+    }
+    G g = m.curG;
+    Fiber fiber = g == null ? null : g.fiber;
+    boolean inSyscall = g != null && g.state() == GState.SYSCALL;
+    if (fiber != null && !inSyscall) {
+      fiber.sampledNanos += elapsed;
+    }
+    if (m.hasLoan() && (inSyscall || m.thread.isBlocked())) {
+      if (retakeFromSyscall(p, m, now, inSyscall)) {
+        return;
+      }
+    } else {
+      watch.syscall = -1;
+    }
+    if (!m.spinning) {
+      endSliceIfDue(p, m, now);
+    }
+  }
+
+  private boolean retakeFromSyscall(P p, M m, long now, boolean inSyscall) {
+    Watch watch = p.watch;
+    long call = m.syscalls + ((long) m.id << 40) + ((long) (p.schedTick + p.handOffs) << 20);
+    boolean wanted = isWanted(p, now) || dispatcher.spinningCount() + dispatcher.idlePCount() == 0;
+    if (watch.syscall != call) {
+      watch.syscall = call;
+      watch.syscallSeen = now;
+      // One quick second look a round: a stream of short calls must not keep sysmon busy.
+      if (wanted && !secondLook) {
+        lookedTwice = true;
+        sysmon.roundBy(now + MIN_DELAY);
+      }
+      return false;
+    }
+    if (!inSyscall && now - watch.syscallSeen < BLOCKED_GRACE) {
+      sysmon.roundBy(watch.syscallSeen + BLOCKED_GRACE);
+      return false;
+    }
+    if (!inSyscall && awaitsClasses(watch.syscallSeen, now)) {
+      return false;
+    }
+    boolean overdue = now - watch.syscallSeen >= SYSCALL_GRACE;
+    if (!(wanted || overdue) || now - watch.syscallSeen < MIN_DELAY || !retake(p, m, now, true)) {
+      return false;
+    }
+    scheduler.count(Counter.HANDOFFS, 1);
+    if (wanted) {
+      sysmon.quicken(now);
+    }
+    return true;
+  }
+
+  /** Unlike Go, a slice ends only if something is waiting, and ends early for a due timer. */
+  private void endSliceIfDue(P p, M m, long now) {
+    Watch watch = p.watch;
+    long allowed = slice >> watch.impatience;
+    long ran = now - watch.sliceSeen;
+    if (!isWanted(p, now)) {
+      watch.askedAt = 0;
+      return;
+    }
+    if (watch.askedAt != 0 && p.preempt) {
+      awaitAnswer(p, m, now, ran >= allowed || dispatcher.isStopping());
+      return;
+    }
+    watch.askedAt = 0;
+    long due = dispatcher.isStopping() ? now : watch.sliceSeen + allowed;
+    if (due > now && p.timers.wakeTime() <= now) {
+      // A G gets a hundredth of its slice first, so that brief ones are not sent to the back.
+      due =
+          Math.min(due, Math.max(watch.sliceSeen + slice / 100, watch.lastEarlyRequest + timerGap));
+      if (due <= now) {
+        watch.lastEarlyRequest = now;
+      } else if (watch.lastEarlyRequest < now - slice * 10) {
+        // No long runner has been met lately, so the P will probably fire the timer by itself.
+        due = Math.max(due, now + timerGap);
+      }
+    }
+    if (due > now) {
+      sysmon.roundBy(due);
+      return;
+    }
+    Observer observer = scheduler.observer;
+    if (observer != null && ran >= slice) {
+      observer.sliceExpired(p, m, ran);
+    }
+    watch.askedAt = now;
+    watch.roundsUnanswered = 0;
+    p.preempt = true;
+    sysmon.wantChecks();
+    sysmon.roundBy(now + MIN_DELAY);
+  }
+
+  private void awaitAnswer(P p, M m, long now, boolean sliceUsed) {
+    Watch watch = p.watch;
+    long grace = (Math.min(slice, MAX_DELAY) / 2) >> watch.impatience;
+    long waited = now - watch.askedAt;
+    sysmon.wantChecks();
+    if (++watch.roundsUnanswered < ROUNDS_TO_ANSWER
+        || waited < grace
+        || !sliceUsed
+        || awaitsClasses(watch.askedAt, now)) {
+      sysmon.roundBy(now + Math.max(MIN_DELAY, Math.min(waited, grace)));
+    } else if (!scheduler.config.async()) {
+      if (hasStalled(watch, m) && retake(p, m, now, true)) {
+        scheduler.count(Counter.HANDOFFS, 1);
+      }
+    } else if (retake(p, m, now, false)) {
+      scheduler.count(Counter.ASYNC_PREEMPTIONS, 1);
+      watch.impatience = Math.min(watch.impatience + 1, MAX_IMPATIENCE);
+      sysmon.roundBy(now + (slice >> watch.impatience));
+    }
+  }
+
+  /**
+   * Whether an M that has been stuck since the given time should keep its P. When many Gs run the
+   * same cold code, each blocks its M on the class that one of them is loading, and a new M would
+   * only feed in the next.
+   */
+  private boolean awaitsClasses(long stuckSince, long now) {
+    return classesLoaded != 0
+        && now - classLoadSeen < CLASS_LOADING_GRACE
+        && now - stuckSince < CLASS_LOADING_GRACE
+        && adrift.get() >= FEW_ADRIFT_PER_P * scheduler.procs()
+        && !scheduler.global.hasUrgent()
+        && !dispatcher.isStopping();
+  }
+
+  /**
+   * Tells a thread that waits where no hook exists, as for another's class initializer, from one
+   * that is busy.
+   */
+  private static boolean hasStalled(Watch watch, M m) {
+    long cpu = m.thread.cpuNanos();
+    watch.roundsStalled = cpu >= 0 && cpu == watch.cpu ? watch.roundsStalled + 1 : 0;
+    watch.cpu = cpu;
+    return watch.roundsStalled >= ROUNDS_TO_STALL;
+  }
+
+  /** Whether something is waiting that only this P's release would serve. */
+  private boolean isWanted(P p, long now) {
+    return !p.loot.isEmpty()
+        || !scheduler.global.isEmpty()
+        || p.timers.wakeTime() <= now
+        || dispatcher.isStopping()
+        || (dispatcher.isStarving() && scheduler.earliestTimer() <= now);
+  }
+
+  private boolean retake(P seen, M m, long now, boolean inSyscall) {
+    if (!m.revoke(seen)) {
+      return false;
+    }
+    // A loan names an id, which two resizes since the P was seen would have given to another.
+    P p = scheduler.ps()[seen.id];
+    adrift.incrementAndGet();
+    if (!inSyscall || pulseGap > MAX_DELAY) {
+      pulseGap = inSyscall ? MAX_DELAY : MILLISECOND;
+      nextPulse = now + pulseGap;
+    }
+    p.watch.askedAt = 0;
+    p.watch.syscall = -1;
+    p.watch.sliceSeen = now;
+    p.disown();
+    Observer observer = scheduler.observer;
+    if (observer != null) {
+      observer.handedOff(p, m, inSyscall);
+    }
+    dispatcher.handoff(p);
+    return true;
+  }
+
+  /**
+   * Arms the checks for an instant, so that a G adrift finds out. They are not left armed, because
+   * that G may be blocked for good while every other one pays for the slow path.
+   */
+  void pulse(long now) {
+    if (adrift.get() <= 0) {
+      return;
+    }
+    if (now >= nextPulse) {
+      sysmon.wantChecks();
+      pulseGap = Math.min(pulseGap * 2, MAX_PULSE_GAP);
+      nextPulse = now + pulseGap;
+      sysmon.roundBy(now + MIN_DELAY);
+    }
+    sysmon.roundBy(nextPulse);
+  }
+}
