@@ -205,6 +205,8 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <!-- Two classes at a time: the tests mostly wait for the JVMs that they fork. -->
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <maven.home>${maven.home}</maven.home>
             <gmp.version>${project.version}</gmp.version>

@@ -79,7 +79,7 @@ public final class Agent {
     if (!options.async()) {
       CpuClock.enable(instrumentation);
     }
-    engine.start(null);
+    engine.start();
     Diagnostics.stepDone("gmp/scheduler");
     AppTransformer transformer = new AppTransformer(options, new Rewrites(engine));
     rewriter = transformer;

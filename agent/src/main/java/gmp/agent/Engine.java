@@ -12,7 +12,6 @@ import gmp.agent.patch.JdkPatcher;
 import gmp.agent.patch.PatchTable;
 import gmp.runtime.Config;
 import gmp.runtime.M;
-import gmp.runtime.Observer;
 import gmp.runtime.Platform;
 import gmp.runtime.Scheduler;
 import java.lang.instrument.Instrumentation;
@@ -113,7 +112,7 @@ public abstract class Engine implements Platform {
     new GoroutineThread(name, task).start();
   }
 
-  final void start(@Nullable Observer observer) {
+  final void start() {
     patched();
     Config config =
         new Config(
@@ -121,7 +120,7 @@ public abstract class Engine implements Platform {
             options.sliceNanos(),
             options.async(),
             options.maxThreads());
-    Scheduler made = new Scheduler(config, this, observer);
+    Scheduler made = new Scheduler(config, this, null);
     if (options.procs().isEmpty()) {
       made.procsUpdater().follow();
     }

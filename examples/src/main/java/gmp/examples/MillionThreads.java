@@ -10,7 +10,6 @@ import java.util.concurrent.CountDownLatch;
 public final class MillionThreads {
   private static final int GOAL = 1_000_000;
   private static final int SAMPLE = 1_000;
-  private static final int HEAP_ALLOWED_EACH = 3_000;
 
   private MillionThreads() {}
 
@@ -19,9 +18,8 @@ public final class MillionThreads {
     int count = SAMPLE;
     startSleepers(SAMPLE);
     boolean cheap = OsThreads.count().orElse(SAMPLE) < SAMPLE / 2;
-    if (cheap) {
-      count = (int) Math.min(GOAL, Runtime.getRuntime().maxMemory() / HEAP_ALLOWED_EACH);
-      startSleepers(count - SAMPLE);
+    for (; cheap && count < GOAL && heapHasRoom(); count += SAMPLE) {
+      startSleepers(SAMPLE);
     }
     long millis = (System.nanoTime() - start) / 1_000_000;
 
@@ -32,6 +30,11 @@ public final class MillionThreads {
     } else if (count < GOAL) {
       System.out.println("stopped there: the heap is too small for more");
     }
+  }
+
+  private static boolean heapHasRoom() {
+    Runtime jvm = Runtime.getRuntime();
+    return jvm.totalMemory() - jvm.freeMemory() < jvm.maxMemory() * 3 / 4;
   }
 
   private static void startSleepers(int count) throws InterruptedException {

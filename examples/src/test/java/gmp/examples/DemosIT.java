@@ -41,7 +41,7 @@ class DemosIT {
     Outcome outcome =
         Fork.withAgent("procs=2").jvm("-Xmx128m").main(MillionThreads.class).run().assertSuccess();
     boolean cheap = outcome.stats().engine().equals("continuations");
-    assertEquals(cheap, outcome.stats().get("goroutinesCreated") > 40_000, outcome::toString);
+    assertEquals(cheap, outcome.stats().get("goroutinesCreated") > 10_000, outcome::toString);
 
     Outcome plain = Fork.java().main(MillionThreads.class).run().assertSuccess();
     assertTrue(plain.out().contains("would endanger this machine"), plain::toString);

@@ -17,8 +17,12 @@ final class Retaker {
   /** Rounds that a request must go unanswered, since a GC pause alone can use up the time. */
   private static final int ROUNDS_TO_ANSWER = 3;
 
-  /** Rounds without CPU time that mean a wait, rather than a busy machine. */
-  private static final int ROUNDS_TO_STALL = 20;
+  /**
+   * So many rounds and so long without CPU time mean a wait, rather than a pause or a busy machine.
+   */
+  private static final int ROUNDS_TO_STALL = 10;
+
+  private static final long TIME_TO_STALL = 100 * MILLISECOND;
 
   /** How long an M may wait inside the JVM before it loses its P. Most such waits are brief. */
   private static final long BLOCKED_GRACE = MILLISECOND / 2;
@@ -42,6 +46,7 @@ final class Retaker {
     long askedAt;
     int roundsUnanswered;
     long cpu;
+    long cpuSeen;
     int roundsStalled;
     long lastEarlyRequest;
 
@@ -209,7 +214,7 @@ final class Retaker {
         || awaitsClasses(watch.askedAt, now)) {
       sysmon.roundBy(now + Math.max(MIN_DELAY, Math.min(waited, grace)));
     } else if (!scheduler.config.async()) {
-      if (hasStalled(watch, m) && retake(p, m, now, true)) {
+      if (hasStalled(watch, m, now) && retake(p, m, now, true)) {
         scheduler.count(Counter.HANDOFFS, 1);
       }
     } else if (retake(p, m, now, false)) {
@@ -237,11 +242,14 @@ final class Retaker {
    * Tells a thread that waits where no hook exists, as for another's class initializer, from one
    * that is busy.
    */
-  private static boolean hasStalled(Watch watch, M m) {
+  private static boolean hasStalled(Watch watch, M m, long now) {
     long cpu = m.thread.cpuNanos();
     watch.roundsStalled = cpu >= 0 && cpu == watch.cpu ? watch.roundsStalled + 1 : 0;
     watch.cpu = cpu;
-    return watch.roundsStalled >= ROUNDS_TO_STALL;
+    if (watch.roundsStalled == 0) {
+      watch.cpuSeen = now;
+    }
+    return watch.roundsStalled >= ROUNDS_TO_STALL && now - watch.cpuSeen >= TIME_TO_STALL;
   }
 
   /** Whether something is waiting that only this P's release would serve. */

@@ -34,7 +34,7 @@ final class Mutants {
   static final Mutant WAKE_WITHOUT_RECHECK =
       new Mutant(
           "a waker does not try again after leaving its signal",
-          "Scheduler",
+          "Readier",
           "fiber.signal = true; g = claim(fiber);",
           "fiber.signal = true;");
   static final Mutant PARKER_KEEPS_G =

@@ -30,7 +30,7 @@ public class RetakeRace implements Race {
   private static Method retake() {
     try {
       Method method =
-          Sysmon.class.getDeclaredMethod("retake", P.class, M.class, long.class, boolean.class);
+          Retaker.class.getDeclaredMethod("retake", P.class, M.class, long.class, boolean.class);
       method.setAccessible(true);
       return method;
     } catch (NoSuchMethodException e) {
@@ -49,7 +49,7 @@ public class RetakeRace implements Race {
   @Override
   public void second() {
     try {
-      RETAKE.invoke(stage.scheduler.sysmon, p, m, 1L, true);
+      RETAKE.invoke(stage.scheduler.sysmon.retaker, p, m, 1L, true);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError(FAULT + e.getCause(), e);
     }

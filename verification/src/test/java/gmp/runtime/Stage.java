@@ -86,7 +86,7 @@ final class Stage implements Platform {
 
   /** An M that has lent its P to {@code fiber}. */
   M running(Fiber fiber) {
-    return scheduler.adopt(fiber, new Extra(), false);
+    return scheduler.spawner().adopt(fiber, new Extra(), false);
   }
 
   /** The M's half of a park, after the fiber has left it. */

@@ -1,5 +1,6 @@
 package gmp.agent.continuations;
 
+import gmp.agent.hooks.Census;
 import gmp.agent.jdk.CpuClock;
 import gmp.agent.jdk.OsParking;
 import gmp.agent.jdk.Release;

@@ -1,6 +1,7 @@
 package gmp.agent.continuations;
 
 import gmp.agent.Log;
+import gmp.agent.hooks.Census;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.VirtualThreads;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;

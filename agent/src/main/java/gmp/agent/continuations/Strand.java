@@ -304,7 +304,15 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
   protected final void blocked() {
     Strand earlier = earlierWaiter;
     earlierWaiter = null;
-    MonitorUnmounts.CALL.afterYield(virtual);
+    try {
+      MonitorUnmounts.CALL.afterYield(virtual);
+    } catch (OutOfMemoryError noRoomForTimeout) {
+      // The wait ends as a spurious wake-up.
+      if (VirtualThreads.casState(
+          virtual, MonitorUnmounts.TIMED_WAITING, MonitorUnmounts.UNBLOCKED)) {
+        scheduler().unblock(this);
+      }
+    }
     if (earlier != null && VirtualThreads.state(earlier.virtual) == MonitorUnmounts.BLOCKED) {
       MonitorUnmounts.CALL.unblock(earlier.virtual);
     }

@@ -3,11 +3,11 @@ package gmp.agent.monitoring;
 import static gmp.agent.patch.Edit.atReturn;
 import static gmp.agent.patch.Edit.redirect;
 
-import gmp.agent.continuations.Census;
 import gmp.agent.continuations.ConvertedThread;
 import gmp.agent.continuations.Inspection;
 import gmp.agent.continuations.Strand;
 import gmp.agent.continuations.ThreadHooks;
+import gmp.agent.hooks.Census;
 import gmp.agent.jdk.Management;
 import gmp.agent.jdk.Snapshots;
 import gmp.agent.patch.Hooks;

@@ -1,5 +1,6 @@
 package gmp.agent.threads;
 
+import gmp.agent.hooks.Census;
 import gmp.agent.jdk.Management;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,16 @@ public final class BeanHooks {
   /** A count of threads without gmp's own, which are daemons and never end. */
   public static int count(int all) {
     return all - ServiceThread.count();
+  }
+
+  /** The JVM's peak includes however many of gmp's threads there were then, which is not known. */
+  public static int peak(int all) {
+    return Census.peak(threads().length - Census.live());
+  }
+
+  /** Resets that peak. */
+  public static void resetPeak() {
+    Census.resetPeak();
   }
 
   /** As {@link #count}. */

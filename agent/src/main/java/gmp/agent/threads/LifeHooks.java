@@ -1,8 +1,10 @@
 package gmp.agent.threads;
 
 import gmp.agent.Engine;
+import gmp.agent.hooks.Census;
 import gmp.agent.jdk.ThreadFields;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
+import gmp.runtime.G;
 
 /** Hooks for a thread's start, interruption and end. */
 public final class LifeHooks {
@@ -19,6 +21,7 @@ public final class LifeHooks {
     Tenant tenant = new Tenant(thread, false);
     engine.scheduler().spawner().noteCreator(tenant);
     Tenants.add(tenant);
+    Census.threadStarted();
     boolean started = false;
     try {
       engine.scheduler().spawner().expect(tenant, tenant, false);
@@ -27,6 +30,7 @@ public final class LifeHooks {
     } finally {
       if (!started) {
         Tenants.remove(tenant);
+        Census.threadEnded();
         if (tenant.g() != null) {
           engine.scheduler().spawner().dismiss(tenant);
         }
@@ -47,6 +51,10 @@ public final class LifeHooks {
   public static void end() {
     Tenant tenant = Tenants.of(Thread.currentThread());
     if (tenant != null) {
+      G g = tenant.g();
+      if (g == null || g.id() != 1) {
+        Census.threadEnded();
+      }
       tenant.leave();
     }
   }

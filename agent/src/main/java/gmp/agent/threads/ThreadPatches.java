@@ -102,7 +102,8 @@ final class ThreadPatches {
         redirect("ThreadImpl.dumpThreads0", hooks.named("dumpThreads")).optional(),
         atReturn("getThreadCount()", hooks.named("count")).optional(),
         atReturn("getDaemonThreadCount()", hooks.named("count")).optional(),
-        atReturn("getPeakThreadCount()", hooks.named("count")).optional(),
+        atReturn("getPeakThreadCount()", hooks.named("peak")).optional(),
+        atReturn("resetPeakThreadCount()", hooks.named("resetPeak")).optional(),
         atReturn("getTotalStartedThreadCount()", hooks.named("longCount")).optional());
   }
 

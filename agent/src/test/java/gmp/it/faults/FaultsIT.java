@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Timeout;
@@ -43,12 +44,25 @@ class FaultsIT {
 
   @ParameterizedTest
   @ValueSource(strings = {NO_AGENT, DEFAULT, THREADS})
+  void threadsWorkOnInAFullHeap(String options) {
+    // A G's socket wait allocates, which docs/compatibility.md lists.
+    assertWhole(everyScene(smallHeap(options), Shortage.HEAP, Scene.SOCKETS));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {NO_AGENT, DEFAULT})
+  void aThreadThatIsEndingHasAStackTrace(String options) {
+    assertWhole(java(options).main(LastBreath.class).run());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {NO_AGENT, DEFAULT, THREADS})
   void threadsAreStartedUntilTheHeapIsFull(String options) {
     assertWhole(smallHeap(options).main(Glutton.class).run());
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {NO_AGENT, THREADS})
+  @ValueSource(strings = {NO_AGENT, DEFAULT, THREADS})
   void threadsWorkOnWhileTheOsRefusesMore(String options) {
     Outcome outcome = everyScene(refusable(options), Shortage.THREADS).assertSuccess();
     assertEquals("played", outcome.value("afterwards"));
@@ -56,14 +70,14 @@ class FaultsIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {NO_AGENT, THREADS})
+  @ValueSource(strings = {NO_AGENT, DEFAULT, THREADS})
   void aThreadOutlivesMainWhileTheOsRefusesMore(String options) {
     Outcome outcome = refusable(options).main(Outliver.class, Shortage.THREADS.name()).run();
     assertEquals("finished", outcome.assertSuccess().value("survivor"));
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {NO_AGENT, THREADS})
+  @ValueSource(strings = {NO_AGENT, DEFAULT, THREADS})
   void descriptorsRunOutBeforeThePollerExists(String options) {
     assertWhole(everyScene(fewDescriptors(options), Shortage.DESCRIPTORS));
   }
@@ -100,8 +114,12 @@ class FaultsIT {
         .assertSuccess();
   }
 
-  private static Outcome everyScene(Fork fork, Shortage shortage) {
-    String[] scenes = Stream.of(Scene.values()).map(Scene::name).toArray(String[]::new);
+  private static Outcome everyScene(Fork fork, Shortage shortage, Scene... except) {
+    String[] scenes =
+        Stream.of(Scene.values())
+            .filter(scene -> !List.of(except).contains(scene))
+            .map(Scene::name)
+            .toArray(String[]::new);
     return fork.main(Stage.class, shortage.name()).args(scenes).run();
   }
 

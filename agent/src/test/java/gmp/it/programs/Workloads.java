@@ -59,6 +59,7 @@ public final class Workloads {
         Task.startMany(
             12,
             index -> {
+              Thread.yield(); // Gets back a P that was lost while a class was loading.
               int now = busy.incrementAndGet();
               for (int seen = most.get(); seen < now; seen = most.get()) {
                 most.compareAndSet(seen, now);

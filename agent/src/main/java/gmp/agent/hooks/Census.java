@@ -1,4 +1,4 @@
-package gmp.agent.continuations;
+package gmp.agent.hooks;
 
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -13,15 +13,18 @@ public final class Census {
 
   private Census() {}
 
-  static void threadStarted() {
+  /** A thread is about to start as a G. */
+  public static void threadStarted() {
     raise(PEAK, (int) (STARTED.incrementAndGet() - ENDED.get()));
   }
 
-  static void threadEnded() {
+  /** It has ended, or could not be started. */
+  public static void threadEnded() {
     ENDED.incrementAndGet();
   }
 
-  static void carrierStarted() {
+  /** One of the continuations engine's own OS threads has started. */
+  public static void carrierStarted() {
     CARRIERS_STARTED.incrementAndGet();
   }
 
