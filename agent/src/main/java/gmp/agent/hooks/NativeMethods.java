@@ -28,7 +28,8 @@ public final class NativeMethods {
    * Shows reflection a class's methods as they were compiled: the renamed native method is hidden,
    * and its wrapper is native again. JNA, and default serial version UIDs, depend on that.
    */
-  public static Method[] unwrap(Method[] declared) {
+  public static Method[] unwrap(Method[] declared, Class<?> owner) {
+if (owner == Thread.class) { markCurrentThread(declared); }
     if (!anyWrapped) {
       return declared;
     }
@@ -43,7 +44,10 @@ public final class NativeMethods {
     return shown.size() == declared.length ? declared : shown.toArray(new Method[0]);
   }
 
-  private static void markWrapperOf(Method renamed, Method[] declared) {
+  /** Mockito, for one, would otherwise add code to the replacement, and that code would call it. */
+private static void markCurrentThread(Method[] declared) { for (Method method : declared) { if (method.getName().equals("currentThread")) { Reflection.setModifiers(method, method.getModifiers() | Modifier.NATIVE); } } }
+
+private static void markWrapperOf(Method renamed, Method[] declared) {
     String name = renamed.getName().substring(AppTransformer.NATIVE_PREFIX.length());
     for (Method method : declared) {
       if (method.getName().equals(name)

@@ -86,13 +86,11 @@ public final class SyscallPatches {
         table.add(BLOCKING_CALLS[row], wrap(BLOCKING_CALLS[row + 1], enter, exit).optional());
       }
     }
-    if (options.syscalls() || options.lockNative()) {
-      Hooks hooks = new Hooks(NativeMethods.class);
-      table.add(
-          "jdk/internal/reflect/Reflection", atReturn("filterMethods", hooks.named("unwrap")));
+    Hooks natives = new Hooks(NativeMethods.class); table.add("jdk/internal/reflect/Reflection", atReturn("filterMethods", natives.named("unwrap")));
+if (options.syscalls() || options.lockNative()) {
       table.add(
           "jdk/internal/foreign/abi/AbstractLinker",
-          atReturn("downcallHandle0", hooks.named("wrapDowncall")).optional());
+          atReturn("downcallHandle0", natives.named("wrapDowncall")).optional());
     }
   }
 }
