@@ -48,8 +48,13 @@ public final class M {
   /** Depth of the program's own {@code lockOsThread} calls, which hold one lock between them. */
   public int programLocks;
 
-  /** What the G asked for as it suspended; null if the JVM took it off instead. */
-  @Nullable Switch request;
+  /** Whether the G has asked to leave. If not, the JVM has taken it off. */
+  boolean requested;
+
+  /**
+   * What it asked for. This and the next are written only to change them, to spare a GC barrier.
+   */
+  Switch request = Switch.PARK;
 
   WaitReason requestedWait = WaitReason.PARK;
   long requestedDeadline;
@@ -98,7 +103,7 @@ public final class M {
 
   /** Whether the G that is suspending will wait, rather than stay runnable. */
   public boolean isParking() {
-    return request == Switch.PARK;
+    return requested && request == Switch.PARK;
   }
 
   /** Whether that wait has a time-out. */

@@ -31,6 +31,13 @@ public final class P {
   /** Gs taken from runnext, which begin no slice. Thieves peek. */
   int handOffs;
 
+  /**
+   * What the last thief saw, and when. Thieves write these without a lock; they are only a hint.
+   */
+  int handOffsAtLook;
+
+  long lookedAt;
+
   /** The last slice that a timer's G began ahead of its turn. */
   int jumpedAt = -1;
 

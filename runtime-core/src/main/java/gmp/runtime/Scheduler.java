@@ -182,7 +182,9 @@ public final class Scheduler {
     if (!fiber.signal) {
       Timer alarm = deadline == NEVER ? null : fiber.alarm;
       G g = m.currentG();
-      m.requestedWait = reason;
+      if (m.requestedWait != reason) {
+        m.requestedWait = reason;
+      }
       m.requestedDeadline = deadline;
       try {
         switcher.switchAway(m, g, fiber, Switch.PARK);

@@ -37,10 +37,13 @@ final class Switcher {
 
   /** Called by a G, with stack reserved: switches away, and returns when it runs again. */
   void switchAway(M m, G g, Fiber fiber, Switch why) {
-    m.request = why;
+    if (m.request != why) {
+      m.request = why;
+    }
+    m.requested = true;
     if (g.isLocked() || !fiber.suspend()) {
       if (why != Switch.PARK && fiber.isCritical()) {
-        m.request = null;
+        m.requested = false;
       } else {
         switchInPlace(m, g);
       }
@@ -72,9 +75,8 @@ final class Switcher {
    * @return false if the G is to run again at once, in which case it is runnable and the M has a P
    */
   boolean leave(M m, G g, boolean inPlace) {
-    Switch request = m.request;
-    m.request = null;
-    Switch why = request != null ? request : Switch.MONITOR;
+    Switch why = m.requested ? m.request : Switch.MONITOR;
+    m.requested = false;
     scheduler.syscalls.end(m, g);
     Observer observer = scheduler.observer;
     if (observer != null) {

@@ -14,6 +14,12 @@ final class WorkFinder {
   /** This many hand-offs during one back-off mean Gs too brief to gain from a second P. */
   private static final int BRISK_HAND_OFFS = 8;
 
+  /** The same pace, as the time for one hand-off: a back-off really lasts about 55 microseconds. */
+  private static final long BRISK_NANOS = 7_000;
+
+  /** A ring no longer than this may be left to a brisk P. */
+  private static final int SHORT_RING = 8;
+
   private final Scheduler scheduler;
   private final Dispatcher dispatcher;
   private final GlobalRunQueue global;
@@ -172,7 +178,13 @@ final class WorkFinder {
           return null;
         }
         P victim = all[order.position(random, step)];
-        if (victim == mine) {
+        if (victim == mine || victim == m.watchedVictim) {
+          continue;
+        }
+        if (pass == 1
+            && m.watchedVictim == null
+            && wasBrisk(victim, watched)
+            && staysBrisk(m, victim)) {
           continue;
         }
         boolean last = pass == STEAL_PASSES;
@@ -186,7 +198,7 @@ final class WorkFinder {
           continue;
         }
         G g = mine.queue.stealHalfFrom(victim.loot);
-        if (g == null && last && (victim == watched || victim.loot.hasNext())) {
+        if (g == null && last && victim.loot.hasNext()) {
           g = stealNext(m, victim);
         }
         if (g != null) {
@@ -206,15 +218,40 @@ final class WorkFinder {
   private @Nullable G stealNext(M m, P victim) {
     M owner = victim.m;
     G running = owner == null ? null : owner.curG;
-    if (owner != null && (running == null || running.state() != GState.SYSCALL)) {
-      int before = victim.handOffs;
-      m.thread.doze(RUNNEXT_BACKOFF);
-      if (victim.status == P.RUNNING && victim.handOffs - before >= BRISK_HAND_OFFS) {
-        m.watchedVictim = victim;
-        return null;
-      }
+    boolean mayRunIt = owner != null && (running == null || running.state() != GState.SYSCALL);
+    return mayRunIt && staysBrisk(m, victim) ? null : victim.loot.pollNext();
+  }
+
+  /** Whether a P with a short ring has been handing off briskly since a thief last looked. */
+  private boolean wasBrisk(P victim, @Nullable P watched) {
+    int waiting = victim.loot.size();
+    if (victim == watched || waiting == 0 || waiting > SHORT_RING) {
+      return victim == watched && waiting <= SHORT_RING;
     }
-    return victim.loot.pollNext();
+    long now = scheduler.now();
+    int handOffs = victim.handOffs;
+    boolean brisk = (handOffs - victim.handOffsAtLook) * BRISK_NANOS >= now - victim.lookedAt;
+    victim.handOffsAtLook = handOffs;
+    victim.lookedAt = now;
+    return brisk;
+  }
+
+  /**
+   * Backs off, and watches the P from now on if it meanwhile got briskly through all that it had.
+   */
+  private static boolean staysBrisk(M m, P victim) {
+    int handOffs = victim.handOffs;
+    int slices = victim.schedTick;
+    m.thread.doze(RUNNEXT_BACKOFF);
+    int waiting = victim.loot.size();
+    boolean brisk =
+        victim.status == P.RUNNING
+            && victim.handOffs - handOffs >= BRISK_HAND_OFFS
+            && waiting <= Math.min(SHORT_RING, victim.schedTick - slices);
+    if (brisk) {
+      m.watchedVictim = victim;
+    }
+    return brisk;
   }
 
   /** The M has just idled its P. It returns with or without another. */

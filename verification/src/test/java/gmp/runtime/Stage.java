@@ -93,6 +93,7 @@ final class Stage implements Platform {
   void park(M m, WaitReason reason) {
     m.inScheduler = true;
     m.request = Switch.PARK;
+    m.requested = true;
     m.requestedWait = reason;
     m.requestedDeadline = Scheduler.NEVER;
     scheduler.switcher.leave(m, m.currentG(), false);
