@@ -37,6 +37,7 @@
     <tomcat.version>11.0.29</tomcat.version>
     <hikari.version>7.1.0</hikari.version>
     <h2.version>2.5.252</h2.version>
+    <formatter.version>1.28.0</formatter.version>
     <asm.version>9.11.1</asm.version>
     <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.* -XepOpt:NullAway:AnnotatedPackages=gmp -Xep:ThreadPriorityCheck:OFF -Xep:EnumOrdinal:OFF</errorprone.args>
   </properties>
@@ -117,7 +118,7 @@
           <configuration>
             <java>
               <googleJavaFormat>
-                <version>1.28.0</version>
+                <version>${formatter.version}</version>
               </googleJavaFormat>
             </java>
           </configuration>
@@ -139,6 +140,17 @@
   </build>
 
   <profiles>
+    <!-- No one version of the formatter runs on both JDK 17 and JDK 25. -->
+    <profile>
+      <id>newer-formatter</id>
+      <activation>
+        <jdk>[21,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
+
     <!-- Model checking, stress tests and long simulations: see docs/testing.md. -->
     <profile>
       <id>verification</id>
