@@ -13,7 +13,9 @@ public enum WaitReason {
   SELECT("select"),
   SELECT_NO_CASES("select (no cases)"),
   MUTEX("sync.Mutex.Lock"),
-  WAIT_GROUP("sync.WaitGroup.Wait");
+  WAIT_GROUP("sync.WaitGroup.Wait"),
+  /** {@code Thread.join}, on JDKs where waiting on the monitor would keep an M. */
+  JOIN("join");
 
   private static final WaitReason[] ALL = values();
 

@@ -2,19 +2,28 @@ package gmp.agent.continuations;
 
 import gmp.agent.Log;
 import gmp.agent.hooks.Census;
+import gmp.agent.jdk.Release;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.VirtualThreads;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.runtime.Fiber;
+import gmp.runtime.Scheduler;
+import gmp.runtime.WaitReason;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** A platform thread that runs as a G. It does for the thread what the JVM would have. */
 public class ConvertedThread extends Strand {
   /** Whether the thread has been locked to its M for calling native code. Only it touches this. */
   boolean lockedForNative;
+
+  /** The Gs in {@link #join}. Guarded by the stack's monitor. */
+  private @Nullable Set<Strand> joiners;
 
   ConvertedThread(Thread thread) {
     super(thread, VirtualThreads.newShadow(thread));
@@ -87,6 +96,47 @@ public class ConvertedThread extends Strand {
       Threads.setStatus(thread, Threads.STATUS_TERMINATED);
       Threads.setContinuation(thread, null);
       thread.notifyAll();
+    }
+    if (!Release.UNMOUNTS_AT_MONITORS) {
+      wakeJoiners();
+    }
+  }
+
+  private void wakeJoiners() {
+    synchronized (stack) {
+      if (joiners != null) {
+        for (Strand joiner : joiners) {
+          scheduler().wake(joiner);
+        }
+      }
+    }
+  }
+
+  /** {@code Thread.join}, without the monitor. Zero means no time-out. */
+  @Hidden
+  final void join(Strand joiner, long millis) throws InterruptedException {
+    long deadline =
+        millis == 0
+            ? Scheduler.NEVER
+            : scheduler().deadlineAfter(TimeUnit.MILLISECONDS.toNanos(millis));
+    Set<Strand> all;
+    synchronized (stack) {
+      all = joiners != null ? joiners : new HashSet<>();
+      joiners = all;
+      all.add(joiner);
+    }
+    try {
+      joiner.timesWaited++;
+      while (thread.isAlive() && scheduler().now() < deadline) {
+        if (Thread.interrupted()) {
+          throw new InterruptedException();
+        }
+        scheduler().park(joiner, WaitReason.JOIN, deadline);
+      }
+    } finally {
+      synchronized (stack) {
+        all.remove(joiner);
+      }
     }
   }
 

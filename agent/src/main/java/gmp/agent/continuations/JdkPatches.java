@@ -79,6 +79,10 @@ final class JdkPatches {
             .in("exit"),
         redirect("Thread." + Release.SLEEP_NATIVE, waits.named("sleepPlatform"))
             .in(Release.SLEEP_CALLER));
+    if (!Release.UNMOUNTS_AT_MONITORS) {
+      table.add(
+          "java/lang/Thread", divert("join(J)", waits.named("joinParks"), waits.named("join")));
+    }
     table.add("java/lang/Object", redirect("Object.wait0", waits.named("await")).in("wait"));
     table.add("java/lang/StackStreamFactory$AbstractStackWalker", mayChangeCarrier);
     table.add("jdk/internal/foreign/BufferStack$PerThread", mayChangeCarrier);

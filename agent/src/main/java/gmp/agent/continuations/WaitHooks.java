@@ -74,6 +74,25 @@ public final class WaitHooks {
     Strand.scheduler().givePermit(strandOf(virtual));
   }
 
+  /** Whether a join can park. One that must release the monitor, or outlast G 1, waits as usual. */
+  public static boolean joinParks(Thread target, long millis) {
+    ConvertedThread converted = ConvertedThread.of(target);
+    return millis >= 0
+        && converted != null
+        && !(converted instanceof MainThread)
+        && onG()
+        && !Thread.holdsLock(target);
+  }
+
+  /** Instead of {@code Thread.join}. */
+  @Hidden
+  public static void join(Thread target, long millis) throws InterruptedException {
+    ConvertedThread converted = ConvertedThread.of(target);
+    if (converted != null) {
+      converted.join(Objects.requireNonNull(Strand.current()), millis);
+    }
+  }
+
   /** Instead of {@code Thread.yield}. */
   @Hidden
   public static void giveWay() {

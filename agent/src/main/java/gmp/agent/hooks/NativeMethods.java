@@ -29,7 +29,9 @@ public final class NativeMethods {
    * and its wrapper is native again. JNA, and default serial version UIDs, depend on that.
    */
   public static Method[] unwrap(Method[] declared, Class<?> owner) {
-if (owner == Thread.class) { markCurrentThread(declared); }
+    if (owner == Thread.class) {
+      markCurrentThread(declared);
+    }
     if (!anyWrapped) {
       return declared;
     }
@@ -45,9 +47,15 @@ if (owner == Thread.class) { markCurrentThread(declared); }
   }
 
   /** Mockito, for one, would otherwise add code to the replacement, and that code would call it. */
-private static void markCurrentThread(Method[] declared) { for (Method method : declared) { if (method.getName().equals("currentThread")) { Reflection.setModifiers(method, method.getModifiers() | Modifier.NATIVE); } } }
+  private static void markCurrentThread(Method[] declared) {
+    for (Method method : declared) {
+      if (method.getName().equals("currentThread")) {
+        Reflection.setModifiers(method, method.getModifiers() | Modifier.NATIVE);
+      }
+    }
+  }
 
-private static void markWrapperOf(Method renamed, Method[] declared) {
+  private static void markWrapperOf(Method renamed, Method[] declared) {
     String name = renamed.getName().substring(AppTransformer.NATIVE_PREFIX.length());
     for (Method method : declared) {
       if (method.getName().equals(name)

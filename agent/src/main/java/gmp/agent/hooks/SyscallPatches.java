@@ -86,8 +86,10 @@ public final class SyscallPatches {
         table.add(BLOCKING_CALLS[row], wrap(BLOCKING_CALLS[row + 1], enter, exit).optional());
       }
     }
-    Hooks natives = new Hooks(NativeMethods.class); table.add("jdk/internal/reflect/Reflection", atReturn("filterMethods", natives.named("unwrap")));
-if (options.syscalls() || options.lockNative()) {
+    Hooks natives = new Hooks(NativeMethods.class);
+    table.add(
+        "jdk/internal/reflect/Reflection", atReturn("filterMethods", natives.named("unwrap")));
+    if (options.syscalls() || options.lockNative()) {
       table.add(
           "jdk/internal/foreign/abi/AbstractLinker",
           atReturn("downcallHandle0", natives.named("wrapDowncall")).optional());

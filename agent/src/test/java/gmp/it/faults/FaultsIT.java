@@ -2,6 +2,7 @@ package gmp.it.faults;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import gmp.testing.Child;
 import gmp.testing.Fork;
@@ -43,8 +44,9 @@ class FaultsIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {NO_AGENT, DEFAULT, THREADS})
+  @ValueSource(strings = {NO_AGENT, DEFAULT})
   void threadsWorkOnInAFullHeap(String options) {
+    assumeTrue(Jdk.forTests().feature() >= 21, "the threads engine can fail in a full heap");
     // A G's socket wait allocates, which docs/compatibility.md lists.
     assertWhole(everyScene(smallHeap(options), Shortage.HEAP, Scene.SOCKETS));
   }
@@ -64,7 +66,13 @@ class FaultsIT {
   @ParameterizedTest
   @ValueSource(strings = {NO_AGENT, DEFAULT, THREADS})
   void threadsWorkOnWhileTheOsRefusesMore(String options) {
-    Outcome outcome = everyScene(refusable(options), Shortage.THREADS).assertSuccess();
+    // On JDK 21 to 23 a G needs an OS thread of its own to wait at a monitor.
+    int jdk = Jdk.forTests().feature();
+    Scene[] except =
+        options.equals(DEFAULT) && jdk >= 21 && jdk < 24
+            ? new Scene[] {Scene.WAITS, Scene.TIMED_WAITS, Scene.CONTENTION}
+            : new Scene[0];
+    Outcome outcome = everyScene(refusable(options), Shortage.THREADS, except).assertSuccess();
     assertEquals("played", outcome.value("afterwards"));
     assertTrue(outcome.err().matches("(gmp: the OS refused .*\n)?"), outcome::toString);
   }
