@@ -71,7 +71,9 @@ class CommandLineIT {
     assertEquals(expectedEngine(), stats.engine());
     assertEquals(3, stats.get("procs"));
     assertTrue(stats.get("goroutinesCreated") >= 4, stats::toString);
-    assertTrue(stats.get("threadsCreated") > 0, stats::toString);
+    // On the threads engine a G brings its own thread.
+    assertTrue(
+        stats.get("threadsCreated") > 0 || stats.engine().equals("threads"), stats::toString);
     assertTrue(stats.get("classesRewritten") > 0, stats::toString);
     assertEquals(0, stats.get("classesSkipped"));
     Stream.of("preemptions", "asyncPreemptions", "steals", "syscalls", "handoffs", "netpollWakeups")

@@ -49,6 +49,7 @@ class SchedulingIT {
 
   @Test
   void anIdleProcessorStealsFromABusyOne() {
+    Runs.assumeContinuations(); // On the threads engine a new G joins the global queue.
     Outcome outcome = run(NO_PREEMPTION + ",procs=2", "fanOut");
     assertTrue(outcome.stats().get("steals") > 0, outcome::toString);
   }

@@ -17,7 +17,7 @@ public final class Carrier extends Thread implements OsThread {
 
   final @Nullable M m;
 
-  /** What {@code Thread.currentThread} gives here. Only this thread touches it. */
+  /** What {@code Thread.currentThread} gives here. Only this thread writes it. */
   Thread current = this;
 
   /** Whether sysmon's last look found this thread waiting for a monitor. */
@@ -67,6 +67,10 @@ public final class Carrier extends Thread implements OsThread {
       MonitorContention.seen();
     }
     seenBlocked = state == State.BLOCKED;
+    ConvertedThread blocked = seenBlocked ? ConvertedThread.of(current) : null;
+    if (blocked != null) {
+      blocked.seenBlockedOnCarrier();
+    }
     return state != State.RUNNABLE;
   }
 

@@ -66,9 +66,10 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
 
   private volatile @Nullable Meter meter;
 
-  // For ThreadMXBean. Writer: the strand.
+  // For ThreadMXBean. Not synchronized, so an update may be lost.
   int timesWaited;
   private int timesBlocked;
+  private int blockedAfterWaits = -1;
 
   Strand(Thread thread, Thread virtual) {
     this.thread = thread;
@@ -124,7 +125,7 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
     return Integer.toUnsignedLong(timesWaited);
   }
 
-  /** How often the thread has left its carrier to enter a monitor. */
+  /** How often the thread is known to have waited to enter a monitor. */
   public final long timesBlocked() {
     return Integer.toUnsignedLong(timesBlocked);
   }
@@ -344,7 +345,11 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
               && carrier instanceof Carrier own
               && own.m != null
               && own.m.runningG() == g;
-      return inJvm && carrier != null ? carrier.getState() : Thread.State.RUNNABLE;
+      Thread.State state = inJvm && carrier != null ? carrier.getState() : Thread.State.RUNNABLE;
+      if (state == Thread.State.BLOCKED) {
+        seenBlockedOnCarrier();
+      }
+      return state;
     }
     if (reason == WaitReason.MONITOR) {
       return stateAtMonitor();
@@ -353,6 +358,14 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
       return Thread.State.RUNNABLE;
     }
     return g.isTimed() ? Thread.State.TIMED_WAITING : Thread.State.WAITING;
+  }
+
+  /** No hook sees a wait for a monitor that keeps the carrier, so whoever notices one counts it. */
+  final void seenBlockedOnCarrier() {
+    if (blockedAfterWaits != timesWaited) {
+      blockedAfterWaits = timesWaited;
+      timesBlocked++;
+    }
   }
 
   private Thread.State stateAtMonitor() {

@@ -21,8 +21,6 @@ public final class Management {
     @Nullable ThreadInfo[] dumpThreads0(
         long @Nullable [] ids, boolean monitors, boolean synchronizers, int maxDepth);
 
-    Thread @Nullable [] findMonitorDeadlockedThreads0();
-
     long getThreadTotalCpuTime0(long id);
 
     long getThreadUserCpuTime0(long id);

@@ -1,8 +1,6 @@
 package gmp.agent.monitoring;
 
-import gmp.agent.continuations.ThreadHooks;
 import gmp.agent.jdk.Management;
-import gmp.agent.jdk.Release;
 import gmp.agent.jdk.Threads;
 import java.lang.management.ThreadInfo;
 import java.util.HashMap;
@@ -36,20 +34,8 @@ final class Deadlocks {
     if (!onCycles(waits).isEmpty()) {
       waits.entrySet().retainAll(waitsOf(ids, includeLocks).entrySet());
     }
-    Set<Long> deadlocked = onCycles(waits);
-    if (!Release.UNMOUNTS_AT_MONITORS) {
-      addPinned(deadlocked);
-    }
-    waiters.keySet().retainAll(deadlocked);
+    waiters.keySet().retainAll(onCycles(waits));
     return waiters.values().toArray(new Thread[0]);
-  }
-
-  /** Where a monitor keeps a G on its carrier, the JVM sees the cycle among the carriers. */
-  private static void addPinned(Set<Long> deadlocked) {
-    Thread[] found = Management.JVM.findMonitorDeadlockedThreads0();
-    for (Thread thread : found == null ? new Thread[0] : found) {
-      deadlocked.add(Threads.id(ThreadHooks.currentThread(thread)));
-    }
   }
 
   private static Map<Long, Wait> waitsOf(long[] ids, boolean includeLocks) {

@@ -4,7 +4,8 @@ import gmp.testing.Probe;
 import gmp.testing.Task;
 import java.io.IOException;
 import java.util.List;
-import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.function.Executable;
 
@@ -29,7 +30,7 @@ public final class Troubled {
   }
 
   private static List<Task> victims() {
-    SynchronousQueue<Integer> table = new SynchronousQueue<>();
+    BlockingQueue<Integer> table = new ArrayBlockingQueue<>(1);
     return List.of(
         start(HOSTILE_NAME, Troubled::nap),
         start("initializer", SlowToInitialize::use),

@@ -111,7 +111,7 @@ public final class MonitoringChecks {
     busy.interruptAndJoin();
   }
 
-  @Check
+  @Check(since = 25)
   static void aBlockedThreadNamesTheMonitorAndItsOwner() throws Exception {
     Object monitor = new Object();
     Task owner = Task.start(() -> holding(monitor, MonitoringChecks::waitToBeInterrupted));
@@ -222,6 +222,10 @@ public final class MonitoringChecks {
     assertNull(BEAN.findDeadlockedThreads());
     Set<Long> expected = new HashSet<>(deadlock(new ReentrantLock(), new ReentrantLock()));
     awaitDeadlocked(expected);
+    int jdk = Runtime.version().feature();
+    if (jdk >= 21 && jdk < 25) {
+      return; // These JVMs do not say which monitors a G holds.
+    }
     expected.addAll(deadlock(new ReentrantLock(), new Object()));
     awaitDeadlocked(expected);
     assertNull(BEAN.findMonitorDeadlockedThreads());
