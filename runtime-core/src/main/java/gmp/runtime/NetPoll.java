@@ -2,9 +2,8 @@ package gmp.runtime;
 
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,17 +16,20 @@ public final class NetPoll {
   /** A poll's time-out is whole milliseconds. Sysmon ends a shorter sleep than this on time. */
   private static final long PRECISE_BELOW = 20 * MILLISECOND;
 
+  private static final AtomicReferenceFieldUpdater<NetPoll, M> SLEEPER =
+      AtomicReferenceFieldUpdater.newUpdater(NetPoll.class, M.class, "sleeper");
+
   private final Scheduler scheduler;
   private final AtomicInteger waiters = new AtomicInteger();
 
   /** The M in the blocking poll. Go's {@code lastpoll == 0}. */
-  private final AtomicReference<@Nullable M> sleeper = new AtomicReference<>();
+  private volatile @Nullable M sleeper;
 
-  /** Whether someone is in a non-blocking poll. Go's pollingNet. */
-  private final AtomicBoolean peeking = new AtomicBoolean();
+  /** One while someone is in a non-blocking poll. Go's pollingNet. */
+  private final AtomicInteger peeking = new AtomicInteger();
 
-  /** Whether the poller's interrupt is set. Go's netpollWakeSig. */
-  private final AtomicBoolean interrupted = new AtomicBoolean();
+  /** One while the poller's interrupt is set. Go's netpollWakeSig. */
+  private final AtomicInteger interrupted = new AtomicInteger();
 
   /** When the sleeper will wake by itself; NEVER also while it is yet to say. */
   private volatile long pollUntil = Scheduler.NEVER;
@@ -49,7 +51,7 @@ public final class NetPoll {
   /** Starts to use {@code poller}. Called once, before the first {@link #open}. */
   public void attach(Poller poller) {
     attached = new Attached(poller, poller.newBatch(), poller.newBatch());
-    M timersOnly = sleeper.get();
+    M timersOnly = sleeper;
     if (timersOnly != null) {
       timersOnly.thread.wake();
     }
@@ -141,23 +143,23 @@ public final class NetPoll {
   }
 
   boolean hasSleeper() {
-    return sleeper.get() != null;
+    return sleeper != null;
   }
 
   /** Go's netpoll(0): a chain of the Gs that it made runnable, if it was worth polling. */
   @Nullable G peek() {
     Attached io = attached;
-    if (io == null || !hasWaiters() || hasSleeper() || !peeking.compareAndSet(false, true)) {
+    if (io == null || !hasWaiters() || hasSleeper() || !peeking.compareAndSet(0, 1)) {
       return null;
     }
     G ready = harvest(io, io.peek, io.peek.poll(0));
-    peeking.set(false);
+    peeking.set(0);
     return ready;
   }
 
   /** Claims the blocking poll for {@code m}, or else makes sure that it ends by {@code until}. */
   boolean tryBecomeSleeper(M m, long until) {
-    if (sleeper.compareAndSet(null, m)) {
+    if (SLEEPER.compareAndSet(this, null, m)) {
       return true;
     }
     if (!wakeSleeperBy(until)) {
@@ -182,13 +184,13 @@ public final class NetPoll {
       m.thread.doze(delay);
     }
     pollUntil = Scheduler.NEVER;
-    sleeper.set(null);
+    sleeper = null;
     return ready;
   }
 
   /** Breaks a blocking poll that would outlast {@code deadline}. False if there is none. */
   boolean wakeSleeperBy(long deadline) {
-    M asleep = sleeper.get();
+    M asleep = sleeper;
     if (asleep != null && deadline < pollUntil) {
       interrupt(asleep);
     }
@@ -197,7 +199,7 @@ public final class NetPoll {
 
   /** For sysmon: breaks a poll whose deadline has come, and returns when to ask again. */
   long keepSleeperPunctual(long now) {
-    M asleep = sleeper.get();
+    M asleep = sleeper;
     long until = pollUntil;
     if (asleep == null || attached == null || until - now >= PRECISE_BELOW) {
       return Scheduler.NEVER;
@@ -214,7 +216,7 @@ public final class NetPoll {
     Attached io = attached;
     if (io == null) {
       asleep.thread.wake();
-    } else if (interrupted.compareAndSet(false, true)) {
+    } else if (interrupted.compareAndSet(0, 1)) {
       io.poller.interrupt();
     }
   }
@@ -228,7 +230,7 @@ public final class NetPoll {
       if (fd == Poller.BREAK) {
         if (batch == io.blocking) {
           io.poller.clearInterrupt();
-          interrupted.set(false);
+          interrupted.set(0);
         }
         continue;
       }

@@ -2,7 +2,6 @@ package gmp.it.faults;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import gmp.testing.Child;
 import gmp.testing.Fork;
@@ -44,9 +43,8 @@ class FaultsIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {NO_AGENT, DEFAULT})
+  @ValueSource(strings = {NO_AGENT, DEFAULT, THREADS})
   void threadsWorkOnInAFullHeap(String options) {
-    assumeTrue(Jdk.forTests().feature() >= 21, "the threads engine can fail in a full heap");
     // A G's socket wait allocates, which docs/compatibility.md lists.
     assertWhole(everyScene(smallHeap(options), Shortage.HEAP, Scene.SOCKETS));
   }
