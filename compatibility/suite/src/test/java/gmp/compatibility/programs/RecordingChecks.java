@@ -39,7 +39,9 @@ public final class RecordingChecks {
       recording.dump(file);
     }
     List<RecordedEvent> steps =
-        RecordingFile.readAllEvents(file).stream().filter(e -> e.getEventType().getName().equals("gmp.test.Step")).toList();
+        RecordingFile.readAllEvents(file).stream()
+            .filter(e -> e.getEventType().getName().equals("gmp.test.Step"))
+            .toList();
     assertEquals(8 * 20, steps.size());
     for (RecordedEvent step : steps) {
       assertEquals(step.getString("threadName"), step.getThread().getJavaName());
