@@ -77,7 +77,7 @@ public final class VirtualThreads {
   private static final Class<?> CHUNK = Internals.type("jdk.internal.vm.StackChunk");
   private static final long OLDER_CHUNK = Internals.offset(CHUNK, "parent");
   private static final long CHUNK_TOP = Internals.offset(CHUNK, "sp");
-  private static final long CHUNK_BOTTOM = Internals.offset(CHUNK, "bottom");
+  private static final long CHUNK_SIZE = Internals.offset(CHUNK, "size");
   private static final long PARENT = Internals.offset(Continuation.class, "parent");
   private static final long TARGET = Internals.offset(Continuation.class, "target");
   private static final Class<?> JDK_TARGET =
@@ -187,7 +187,7 @@ public final class VirtualThreads {
     for (Object chunk = U.getReference(running, NEWEST_CHUNK);
         chunk != null;
         chunk = U.getReference(chunk, OLDER_CHUNK)) {
-      words += U.getInt(chunk, CHUNK_BOTTOM) - U.getInt(chunk, CHUNK_TOP);
+      words += U.getInt(chunk, CHUNK_SIZE) - U.getInt(chunk, CHUNK_TOP);
     }
     return words * Long.BYTES;
   }
