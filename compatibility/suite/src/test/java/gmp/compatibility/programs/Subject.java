@@ -3,6 +3,8 @@ package gmp.compatibility.programs;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import gmp.testing.Task;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** A small program for other tools to watch. It ends only if its threads are preempted in turn. */
@@ -13,14 +15,19 @@ public final class Subject {
   private Subject() {}
 
   public static void main(String[] args) throws InterruptedException {
-    Task.joinAll(
-        Task.startMany(
-            WORKERS,
-            index -> {
-              Thread.currentThread().setName("worker-" + index);
-              Thread.sleep(1);
-              meet(index);
-            }));
+    List<Task> workers = new ArrayList<>();
+    for (int i = 0; i < WORKERS; i++) {
+      int index = i;
+      // Named from the start, since Flight Recorder keeps the first name that it sees.
+      workers.add(
+          Task.start(
+              body -> new Thread(body, "worker-" + index),
+              () -> {
+                Thread.sleep(1);
+                meet(index);
+              }));
+    }
+    Task.joinAll(workers);
     System.out.println("arrived=" + ARRIVED);
   }
 
