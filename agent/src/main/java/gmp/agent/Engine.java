@@ -120,7 +120,7 @@ public abstract class Engine implements Platform {
             options.sliceNanos(),
             options.async(),
             options.maxThreads());
-    Scheduler made = new Scheduler(config, this, null);
+    Scheduler made = new Scheduler(config, this);
     if (options.procs().isEmpty()) {
       made.procsUpdater().follow();
     }

@@ -1,18 +1,13 @@
 package gmp.runtime;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Pairs Ps with Ms: the idle lists, the spinning count and the thread limit. Go's wakep, startm,
- * stopm and handoffp. This object's monitor is Go's {@code sched.lock}.
+ * Pairs Ps with Ms: the idle lists and the spinning count. Go's wakep, startm, stopm and handoffp.
+ * This object's monitor is Go's {@code sched.lock}.
  */
 final class Dispatcher {
-  /** How long to do without new Ms after the OS has refused one. */
-  private static final long REFUSAL_BACKOFF = 100_000_000;
-
   private final Scheduler scheduler;
   private final AtomicInteger spinning = new AtomicInteger();
 
@@ -22,13 +17,6 @@ final class Dispatcher {
 
   /** Ps that have work to do and no M to do it. */
   private @Nullable P starvedPs;
-
-  private final List<M> allMs = new ArrayList<>();
-  private int nextMId;
-  private int ownMs;
-  private long retiredSyscalls;
-  private long noNewMsUntil;
-  private boolean warned;
 
   // Written under the lock, and read without it.
   private volatile int idlePCount;
@@ -74,18 +62,6 @@ final class Dispatcher {
     return idleMCount;
   }
 
-  synchronized List<M> ms() {
-    return new ArrayList<>(allMs);
-  }
-
-  synchronized long syscalls() {
-    long total = retiredSyscalls;
-    for (M m : allMs) {
-      total += m.syscalls;
-    }
-    return total;
-  }
-
   /** Go's wakep: has one more M look for work, unless one is looking already. */
   void wakeP() {
     if (spinning.get() == 0 && !needSpinning) {
@@ -122,25 +98,18 @@ final class Dispatcher {
   /** Go's startm. The caller owns {@code p}, and has counted the spinner if it asks for one. */
   void startM(P p, boolean spin) {
     M m;
-    int id;
     synchronized (this) {
       m = idleMs;
-      id = nextMId;
       if (m != null) {
         idleMs = m.link;
         idleMCount--;
-      } else if (ownMs < scheduler.config.maxThreads() && scheduler.now() >= noNewMsUntil) {
-        ownMs++;
-        nextMId++;
-      } else {
-        id = -1;
       }
     }
     if (m != null) {
       m.spinning = spin;
       give(m, p);
-    } else if (id < 0 || !newM(id, p, spin)) {
-      starve(p, spin, id < 0);
+    } else if (!scheduler.ms.start(p, spin)) {
+      starve(p, spin);
     }
   }
 
@@ -150,81 +119,12 @@ final class Dispatcher {
     m.thread.wake();
   }
 
-  private boolean newM(int id, P p, boolean spin) {
-    M m = null;
-    try {
-      m = allocateM(id);
-      m.spinning = spin;
-      m.nextP = p;
-      m.thread.launch();
-      scheduler.count(Counter.THREADS_CREATED, 1);
-      return true;
-    } catch (OutOfMemoryError refused) {
-      synchronized (this) {
-        ownMs--;
-        noNewMsUntil = scheduler.now() + REFUSAL_BACKOFF;
-        if (m != null && m.slot < allMs.size() && allMs.get(m.slot) == m) {
-          strike(m);
-        }
-      }
-      return false;
-    }
-  }
-
-  private M allocateM(int id) {
-    while (true) {
-      try {
-        M m = new M(id);
-        m.thread = scheduler.platform.newThread("gmp-m-" + id, m, new Machine(scheduler, m));
-        enrol(m);
-        return m;
-      } catch (OutOfMemoryError heapFull) {
-        if (!scheduler.platform.releaseHeapReserve()) {
-          throw heapFull;
-        }
-      }
-    }
-  }
-
-  /** Makes an M of a thread that exists already. It does not count toward the thread limit. */
-  synchronized M adopt(OsThread thread) {
-    M m = new M(nextMId++);
-    m.thread = thread;
-    enrol(m);
-    return m;
-  }
-
-  /** Forgets an M whose thread is ending. */
-  synchronized void retire(M m, boolean adopted) {
-    if (!adopted) {
-      ownMs--;
-    }
-    retiredSyscalls += m.syscalls;
-    strike(m);
-  }
-
-  private synchronized void enrol(M m) {
-    m.slot = allMs.size();
-    allMs.add(m);
-  }
-
-  private void strike(M m) {
-    M last = allMs.remove(allMs.size() - 1);
-    if (last != m) {
-      last.slot = m.slot;
-      allMs.set(m.slot, last);
-    }
-  }
-
   /** Go ends the process here. The P waits for the next free M instead, with sysmon's help. */
-  private void starve(P p, boolean spin, boolean atLimit) {
-    boolean warn;
+  private void starve(P p, boolean spin) {
     synchronized (this) {
       if (spin) {
         spinning.decrementAndGet();
       }
-      warn = !warned;
-      warned = true;
       if (!stopIfStopping(p)) {
         p.link = starvedPs;
         starvedPs = p;
@@ -234,20 +134,6 @@ final class Dispatcher {
     scheduler.sysmon.rouse();
     // The M in the blocking poll is free, though it is on no list.
     scheduler.netPoll.wakeSleeperBy(0);
-    if (warn) {
-      warnOfStarving(atLimit);
-    }
-  }
-
-  private void warnOfStarving(boolean atLimit) {
-    try {
-      scheduler.platform.warn(
-          atLimit
-              ? "the limit of maxthreads OS threads is reached; work waits for one to be free"
-              : "the OS refused another thread; work waits for one to be free");
-    } catch (OutOfMemoryError heapFull) {
-      // Which is then the reason, and one that the program hears of by itself.
-    }
   }
 
   synchronized @Nullable P takeStarvedP() {

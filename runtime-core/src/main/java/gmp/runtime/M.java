@@ -71,7 +71,7 @@ public final class M {
   /** The next idle M. Guarded by the dispatcher's lock. */
   @Nullable M link;
 
-  /** Place in the table of all Ms. Guarded by the dispatcher's lock. */
+  /** Place in the table of all Ms. Guarded by that table's lock. */
   int slot;
 
   private int seed;

@@ -15,7 +15,7 @@ final class Machine implements Runnable {
     try {
       scheduler.dispatcher.awaitP(m);
       schedule();
-      scheduler.dispatcher.retire(m, false);
+      scheduler.ms.retire(m, false);
     } catch (Throwable failure) {
       throw scheduler.fatal(failure);
     }

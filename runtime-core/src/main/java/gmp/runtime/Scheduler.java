@@ -23,6 +23,7 @@ public final class Scheduler {
   final Platform platform;
   final GlobalRunQueue global = new GlobalRunQueue();
   final GPool pool = new GPool();
+  final MPool ms = new MPool(this);
   final Latencies latencies = new Latencies(this);
   final Dispatcher dispatcher;
   final WorkFinder finder;
@@ -46,10 +47,9 @@ public final class Scheduler {
   private StealOrder stealOrder;
 
   /** Go's schedinit. No thread starts until {@link #start}. */
-  public Scheduler(Config config, Platform platform, @Nullable Observer observer) {
+  public Scheduler(Config config, Platform platform) {
     this.config = config;
     this.platform = platform;
-    this.observer = observer;
     this.origin = platform.nanoTime() - 1;
     for (int i = 0; i < counts.length; i++) {
       counts[i] = new AtomicLong();
@@ -152,7 +152,7 @@ public final class Scheduler {
     }
     platform.enter();
     try {
-      return dispatcher.syscalls();
+      return ms.syscalls();
     } finally {
       platform.leave();
     }

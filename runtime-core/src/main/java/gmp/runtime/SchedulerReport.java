@@ -17,7 +17,7 @@ public final class SchedulerReport {
     scheduler.platform.enter();
     try {
       Dispatcher dispatcher = scheduler.dispatcher;
-      List<M> ms = dispatcher.ms();
+      List<M> ms = scheduler.ms.all();
       P[] ps = scheduler.ps();
       StringBuilder out = new StringBuilder("SCHED ").append(millis).append("ms:");
       out.append(" gomaxprocs=").append(ps.length);
@@ -42,7 +42,7 @@ public final class SchedulerReport {
   public static int threadCount(Scheduler scheduler) {
     scheduler.platform.enter();
     try {
-      return scheduler.dispatcher.ms().size();
+      return scheduler.ms.all().size();
     } finally {
       scheduler.platform.leave();
     }

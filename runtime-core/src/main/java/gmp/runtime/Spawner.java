@@ -33,11 +33,11 @@ public final class Spawner {
     platform.enter();
     M m = null;
     try {
-      m = dispatcher.adopt(thread);
+      m = scheduler.ms.adopt(thread);
       spawn(fiber, main, m);
     } finally {
       if (m != null && fiber.g == null) {
-        dispatcher.retire(m, true);
+        scheduler.ms.retire(m, true);
       }
       platform.leave();
     }
@@ -80,7 +80,7 @@ public final class Spawner {
     m.inScheduler = true;
     scheduler.switcher.exit(m, m.currentG());
     scheduler.switcher.passP(m);
-    dispatcher.retire(m, true);
+    scheduler.ms.retire(m, true);
   }
 
   /** The caller is starting the thread that will {@link #adopt} {@code fiber}. */

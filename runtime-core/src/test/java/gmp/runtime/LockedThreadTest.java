@@ -102,7 +102,7 @@ class LockedThreadTest extends SchedulerTestBase {
     start(1);
     M left = exitLocked();
     rig.await("its thread ends", () -> ((TestPlatform.Carrier) left.thread).ended);
-    assertFalse(scheduler.dispatcher.ms().contains(left));
+    assertFalse(scheduler.ms.all().contains(left));
   }
 
   @Test
@@ -147,6 +147,6 @@ class LockedThreadTest extends SchedulerTestBase {
     scheduler.spawner().abandon(thread.m);
     rig.platform.current.remove();
     assertNull(self.g());
-    assertFalse(scheduler.dispatcher.ms().contains(thread.m));
+    assertFalse(scheduler.ms.all().contains(thread.m));
   }
 }

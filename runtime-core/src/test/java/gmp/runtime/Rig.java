@@ -26,7 +26,8 @@ final class Rig implements AutoCloseable {
     this.platform = platform;
     ledger = new Ledger(platform);
     poller = new FakePoller(platform);
-    scheduler = new Scheduler(config, platform, ledger);
+    scheduler = new Scheduler(config, platform);
+    scheduler.observe(ledger);
     platform.serve(scheduler);
     scheduler.start();
   }

@@ -47,7 +47,7 @@ abstract class TestPlatform implements Platform {
       point();
       if (m != null && refuseThreads) {
         refusals.incrementAndGet();
-        throw new OutOfMemoryError("unable to create native thread");
+        throw new OutOfMemoryError(refusal);
       }
       startActor(
           name,
@@ -86,6 +86,7 @@ abstract class TestPlatform implements Platform {
   final List<String> warnings = new CopyOnWriteArrayList<>();
   final AtomicInteger refusals = new AtomicInteger();
   volatile boolean refuseThreads;
+  volatile String refusal = "unable to create native thread";
   volatile boolean checksArmed;
 
   private final Queue<Thread> threads = new ConcurrentLinkedQueue<>();

@@ -27,7 +27,7 @@ class ThreadLimitTest extends SchedulerTestBase {
     over.set(true);
     rig.joinAll();
     assertEquals(10, blocked.get());
-    assertEquals(3, scheduler.dispatcher.ms().size());
+    assertEquals(3, scheduler.ms.all().size());
     assertWarnedOnce("maxthreads");
   }
 
@@ -42,7 +42,7 @@ class ThreadLimitTest extends SchedulerTestBase {
           g.giveWay(Switch.GOSCHED);
         });
     rig.joinAll();
-    assertEquals(1, scheduler.dispatcher.ms().size());
+    assertEquals(1, scheduler.ms.all().size());
   }
 
   @Test
@@ -62,6 +62,18 @@ class ThreadLimitTest extends SchedulerTestBase {
     rig.platform.refuseThreads = false;
     rig.join(first);
     assertWarnedOnce("refused");
+  }
+
+  @Test
+  void aFullHeapIsNotBlamedOnTheOs() {
+    start(2);
+    rig.platform.refusal = "Java heap space";
+    rig.platform.refuseThreads = true;
+    TestFiber first = rig.go(g -> {});
+    rig.await("the scheduler has asked twice", () -> rig.platform.refusals.get() >= 2);
+    rig.platform.refuseThreads = false;
+    rig.join(first);
+    assertTrue(rig.platform.warnings.isEmpty());
   }
 
   @Test

@@ -73,13 +73,13 @@ final class Stage implements Platform {
   volatile boolean startedM;
 
   Stage(int procs) {
-    scheduler = new Scheduler(new Config(procs, Rig.HOUR, true, 10), this, null);
+    scheduler = new Scheduler(new Config(procs, Rig.HOUR, true, 10), this);
     scheduler.start();
   }
 
   /** An M that holds the next idle P. */
   M holding() {
-    M m = scheduler.dispatcher.adopt(new Extra());
+    M m = scheduler.ms.adopt(new Extra());
     scheduler.dispatcher.tryAcquireP(m);
     return m;
   }
