@@ -1,6 +1,9 @@
 package gmp.agent.continuations;
 
 import gmp.agent.Engine;
+import gmp.agent.jdk.Management;
+import gmp.agent.jdk.MonitorUnmounts;
+import gmp.agent.jdk.Release;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.VirtualThreads;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
@@ -9,9 +12,18 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Hooks for a thread's identity, life and state. */
 public final class ThreadHooks {
+  /** The thread that the program knows as main. */
+  public static final Thread LAUNCHER = Thread.currentThread();
+
+  private static volatile @Nullable Consumer<ConvertedThread> startWatcher;
+  private static volatile boolean virtualThreadsUsed;
+  private static volatile boolean osThreadsBorrowed;
+
   private ThreadHooks() {}
 
   /** The body of {@code Thread.currentThread}. */
@@ -44,15 +56,35 @@ public final class ThreadHooks {
         && Engine.installedOrNull() instanceof ContinuationsEngine engine
         && engine.converts(thread)) {
       engine.reserveStack();
-      new ConvertedThread(thread).start();
+      ConvertedThread converted = new ConvertedThread(thread);
+      boolean announced = announce(converted);
+      converted.start();
+      if (!announced) {
+        // A watcher that came meanwhile may have listed the threads too early to find this one.
+        announce(converted);
+      }
     } else {
       Threads.CALL.start0(thread);
     }
   }
 
+  /** Has {@code watcher} hear, perhaps twice, of each converted thread as it starts. */
+  public static void watchStarts(Consumer<ConvertedThread> watcher) {
+    startWatcher = watcher;
+  }
+
+  private static boolean announce(ConvertedThread converted) {
+    Consumer<ConvertedThread> watcher = startWatcher;
+    if (watcher != null) {
+      watcher.accept(converted);
+    }
+    return watcher != null;
+  }
+
   /** At the end of {@code VirtualThread}'s constructor. A custom scheduler keeps its threads. */
   public static void virtualThreadCreated(
       Thread virtual, Object scheduler, String name, int flags, Runnable task) {
+    noteVirtualThread();
     boolean inherited = VirtualThreads.scheduler(virtual) instanceof Strand;
     if (Engine.installedOrNull() != null
         && (inherited || VirtualThreads.usesDefaultScheduler(virtual))) {
@@ -62,8 +94,15 @@ public final class ThreadHooks {
 
   /** The same with {@code virtual=off}, where a goroutine's children belong to the JDK. */
   public static void virtualThreadLeftAlone(Thread virtual) {
+    noteVirtualThread();
     if (VirtualThreads.scheduler(virtual) instanceof Strand) {
       VirtualThreads.useDefaultScheduler(virtual);
+    }
+  }
+
+  private static void noteVirtualThread() {
+    if (!virtualThreadsUsed) {
+      virtualThreadsUsed = true;
     }
   }
 
@@ -110,6 +149,28 @@ public final class ThreadHooks {
   /** A converted thread is alive for exactly as long as it is linked to its strand. */
   public static boolean alive() {
     return true;
+  }
+
+  /** Must precede {@link Management#lendOsThread}. */
+  public static void expectBorrowedOsThreads() {
+    osThreadsBorrowed = true;
+  }
+
+  /** At the end of {@code Thread.alive}: a thread that ends with a borrowed OS thread is dead. */
+  public static boolean hasOwnOsThread(boolean hasOsThread, Thread thread) {
+    return hasOsThread
+        && (!osThreadsBorrowed || Threads.CALL.threadState(thread) != Thread.State.TERMINATED);
+  }
+
+  /** For a meter, as a turn ends: whether the JVM has ended it at a contended monitor. */
+  public static boolean leftToEnterMonitor(Strand strand) {
+    return Release.UNMOUNTS_AT_MONITORS
+        && VirtualThreads.state(strand.virtual) == MonitorUnmounts.BLOCKING;
+  }
+
+  /** For a meter, as a turn begins in {@code Object.wait}: whether the thread was notified. */
+  public static boolean wasNotified(Strand strand) {
+    return Release.UNMOUNTS_AT_MONITORS && Management.wasNotified(strand.virtual);
   }
 
   /** Whether gmp knows the thread's state better than the JDK. */
@@ -171,7 +232,7 @@ public final class ThreadHooks {
     if (Engine.installedOrNull() == null) {
       return osThreads;
     }
-    List<Thread> all = withoutCarriers(osThreads);
+    List<Thread> all = withoutHidden(osThreads);
     for (ConvertedThread converted : ConvertedThread.all()) {
       if (!(converted instanceof MainThread)) {
         all.add(converted.thread);
@@ -181,14 +242,26 @@ public final class ThreadHooks {
   }
 
   /** The OS threads that are the program's or the JDK's. */
-  public static List<Thread> withoutCarriers(Thread[] osThreads) {
+  public static List<Thread> withoutHidden(Thread[] osThreads) {
     List<Thread> kept = new ArrayList<>(osThreads.length);
     for (Thread thread : osThreads) {
-      if (!(thread instanceof Carrier)) {
+      if (!isHidden(thread)) {
         kept.add(thread);
       }
     }
     return kept;
+  }
+
+  /** Whether an OS thread is there only because of gmp. */
+  public static boolean isHidden(Thread osThread) {
+    return osThread instanceof Carrier || isEarlyUnblocker(osThread);
+  }
+
+  /** Whether this is the thread that the JDK would start only with the first virtual thread. */
+  public static boolean isEarlyUnblocker(Thread osThread) {
+    return !virtualThreadsUsed
+        && osThread.getName().equals("VirtualThread-unblocker")
+        && osThread.getClass().getName().equals("jdk.internal.misc.InnocuousThread");
   }
 
   /** As {@link #allThreads}, with their stacks. */
@@ -198,7 +271,7 @@ public final class ThreadHooks {
       return all;
     }
     for (Iterator<Thread> threads = all.keySet().iterator(); threads.hasNext(); ) {
-      if (threads.next() instanceof Carrier) {
+      if (isHidden(threads.next())) {
         threads.remove();
       }
     }

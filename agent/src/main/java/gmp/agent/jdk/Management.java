@@ -26,6 +26,8 @@ public final class Management {
     long getThreadUserCpuTime0(long id);
 
     long getThreadAllocatedMemory0(long id);
+
+    void setThreadContentionMonitoringEnabled0(boolean on);
   }
 
   /** The constructor that the JVM uses. */
@@ -62,8 +64,15 @@ public final class Management {
   private static final long MONITORS = Internals.offset(ThreadInfo.class, "lockedMonitors");
   private static final long OWNER_ID = Internals.offset(ThreadInfo.class, "lockOwnerId");
   private static final long OWNER_NAME = Internals.offset(ThreadInfo.class, "lockOwnerName");
+  private static final long TIMES_BLOCKED = Internals.offset(ThreadInfo.class, "blockedCount");
+  private static final long OS_THREAD = Internals.offset(Thread.class, "eetop");
   private static final long EXCLUSIVE_OWNER =
       Internals.offset(AbstractOwnableSynchronizer.class, "exclusiveOwnerThread");
+
+  private static final long NOTIFIED =
+      Release.UNMOUNTS_AT_MONITORS
+          ? Internals.offset(Internals.type("java.lang.VirtualThread"), "notified")
+          : 0;
 
   private Management() {}
 
@@ -93,6 +102,31 @@ public final class Management {
   public static void setLockOwner(ThreadInfo info, long id, @Nullable String name) {
     U.putLong(info, OWNER_ID, id);
     U.putReference(info, OWNER_NAME, name);
+  }
+
+  /** The id in a {@code ThreadInfo}, for a hook that cannot name that type. */
+  public static long threadId(Object info) {
+    return ((ThreadInfo) info).getThreadId();
+  }
+
+  /** {@code getBlockedCount}, past its hook. */
+  public static long timesBlocked(ThreadInfo info) {
+    return U.getLong(info, TIMES_BLOCKED);
+  }
+
+  /** Has the JVM take one thread's OS thread, which must never end, for another's that has none. */
+  public static void lendOsThread(Thread lender, Thread borrower) {
+    U.putLong(borrower, OS_THREAD, U.getLong(lender, OS_THREAD));
+  }
+
+  /** Undoes {@link #lendOsThread}. */
+  public static void takeBackOsThread(Thread borrower) {
+    U.putLong(borrower, OS_THREAD, 0);
+  }
+
+  /** Whether a notification ended a virtual thread's {@code Object.wait}. From JDK 24. */
+  public static boolean wasNotified(Thread virtual) {
+    return U.getBooleanVolatile(virtual, NOTIFIED);
   }
 
   /** The thread that holds {@code blocker}, if it is a lock with an owner. */

@@ -51,7 +51,7 @@ final class Deadlocks {
             new Wait(
                 info.getLockOwnerId(),
                 info.getLockName(),
-                info.getBlockedCount(),
+                Management.timesBlocked(info),
                 info.getWaitedCount()));
       }
     }

@@ -16,6 +16,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Stands in for the JVM's side of thread monitoring. Signatures name only {@code java.base}. */
 public final class MonitoringHooks {
+  /** The constructor of {@code ThreadInfo} that takes locks. */
+  private static final String FULL_CONSTRUCTOR =
+      "<init>(Ljava/lang/Thread;ILjava/lang/Object;Ljava/lang/Thread;JJJJ"
+          + "[Ljava/lang/StackTraceElement;[Ljava/lang/Object;";
+
   private MonitoringHooks() {}
 
   /** Adds the rows that call the hooks below. */
@@ -34,11 +39,19 @@ public final class MonitoringHooks {
         redirect("ThreadImpl.getThreadUserCpuTime1", hooks.named("userTimes")),
         redirect("ThreadImpl.getThreadAllocatedMemory0", hooks.named("allocated")),
         redirect("ThreadImpl.getThreadAllocatedMemory1", hooks.named("allocations")),
+        redirect("ThreadImpl.setThreadContentionMonitoringEnabled0", hooks.named("timeWaits")),
         atReturn("getThreadCount", hooks.named("threadCount")),
         atReturn("getDaemonThreadCount", hooks.named("daemonCount")),
         atReturn("getPeakThreadCount", hooks.named("peakCount")),
         atReturn("resetPeakThreadCount", hooks.named("resetPeak")),
         atReturn("getTotalStartedThreadCount", hooks.named("startedCount")));
+    table.add(
+        "java/lang/management/ThreadInfo",
+        atReturn(FULL_CONSTRUCTOR, hooks.named("infoCreated")),
+        atReturn("getBlockedCount", hooks.named("blockedCountRead")));
+    table.add(
+        "java/lang/Thread",
+        atReturn("alive", new Hooks(ThreadHooks.class).named("hasOwnOsThread")));
     table.add(
         "jdk/internal/vm/ThreadSnapshot",
         redirect("ThreadSnapshot.create", hooks.named("snapshot")));
@@ -61,6 +74,38 @@ public final class MonitoringHooks {
       long @Nullable [] ids, boolean monitors, boolean synchronizers, int maxDepth) {
     return new ThreadInfos(maxDepth, monitors, synchronizers)
         .of(ids != null ? ids : ThreadInfos.idsOf(threads()));
+  }
+
+  /** At the end of {@link #FULL_CONSTRUCTOR}, which keeps only the locks' names. */
+  public static void infoCreated(
+      Object info,
+      Thread thread,
+      int status,
+      Object lock,
+      Thread lockOwner,
+      long blockedCount,
+      long blockedMillis,
+      long waitedCount,
+      long waitedMillis,
+      StackTraceElement[] stack,
+      Object[] monitors,
+      int[] depths,
+      Object[] synchronizers) {
+    Synchronizers.offer(synchronizers);
+  }
+
+  /** Most requests for a {@code ThreadInfo} ignore this count, so only reading it fits a meter. */
+  public static long blockedCountRead(long count, Object info) {
+    ConvertedThread converted = ThreadIndex.find(Management.threadId(info));
+    if (converted != null) {
+      Meters.of(converted).countBlocks();
+    }
+    return count;
+  }
+
+  /** Turns contention monitoring on or off. */
+  public static void timeWaits(boolean on) {
+    Meters.setTiming(on);
   }
 
   /** The threads in cycles of monitors and owned locks. */
@@ -105,7 +150,7 @@ public final class MonitoringHooks {
 
   /** Corrects the JVM's count of live threads. */
   public static int threadCount(int osThreads) {
-    return ThreadHooks.withoutCarriers(Management.JVM.getThreads()).size() + Census.live();
+    return ThreadHooks.withoutHidden(Management.JVM.getThreads()).size() + Census.live();
   }
 
   /** Corrects the JVM's count of live daemon threads. */
@@ -119,7 +164,7 @@ public final class MonitoringHooks {
 
   /** Corrects the JVM's peak count. */
   public static int peakCount(int osPeak) {
-    return Census.peak(ThreadHooks.withoutCarriers(Management.JVM.getThreads()).size());
+    return Census.peak(ThreadHooks.withoutHidden(Management.JVM.getThreads()).size());
   }
 
   /** Resets the peak count. */
@@ -129,7 +174,11 @@ public final class MonitoringHooks {
 
   /** Corrects the JVM's count of threads ever started. */
   public static long startedCount(long osStarted) {
-    return Census.started(osStarted);
+    long started = Census.started(osStarted);
+    for (Thread thread : Management.JVM.getThreads()) {
+      started -= ThreadHooks.isEarlyUnblocker(thread) ? 1 : 0;
+    }
+    return started;
   }
 
   /** Instead of {@code ThreadSnapshot.create}, which knows a converted thread by its shadow. */

@@ -1,8 +1,8 @@
 package gmp.agent.monitoring;
 
-import gmp.agent.continuations.Carrier;
 import gmp.agent.continuations.ConvertedThread;
 import gmp.agent.continuations.StackTraces;
+import gmp.agent.continuations.ThreadHooks;
 import gmp.agent.jdk.Management;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.Snapshots;
@@ -14,10 +14,8 @@ import java.lang.management.MonitorInfo;
 import java.lang.management.ThreadInfo;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,26 +24,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers one request for {@code ThreadInfo}s, from the JVM for OS threads and by hand for Gs. */
 final class ThreadInfos {
-
-  private static final long NOT_MEASURED = -1;
-
   private final int maxDepth;
   private final boolean withMonitors;
   private final boolean withSynchronizers;
-  private final Map<Long, ConvertedThread> converted = new HashMap<>();
-  private final Set<Long> carriers = new HashSet<>();
-  private @Nullable IdentityHashMap<Thread, Set<Object>> contendedLocks;
+  private final Set<Long> hidden = new HashSet<>();
+  private final Synchronizers synchronizers = new Synchronizers();
 
   ThreadInfos(int maxDepth, boolean withMonitors, boolean withSynchronizers) {
     this.maxDepth = maxDepth;
     this.withMonitors = withMonitors;
     this.withSynchronizers = withSynchronizers;
-    for (ConvertedThread each : ConvertedThread.all()) {
-      converted.put(Threads.id(each.thread()), each);
-    }
     for (Thread thread : Management.JVM.getThreads()) {
-      if (thread instanceof Carrier) {
-        carriers.add(Threads.id(thread));
+      if (ThreadHooks.isHidden(thread)) {
+        hidden.add(Threads.id(thread));
       }
     }
   }
@@ -99,20 +90,22 @@ final class ThreadInfos {
 
   @Nullable ThreadInfo[] withoutMonitorOwners(long[] ids) {
     @Nullable ThreadInfo[] infos;
-    if (withMonitors || withSynchronizers) {
-      infos = Management.JVM.dumpThreads0(ids, withMonitors, withSynchronizers, maxDepth);
+    if (withSynchronizers) {
+      infos = synchronizers.dump(ids, withMonitors, maxDepth);
+    } else if (withMonitors) {
+      infos = Management.JVM.dumpThreads0(ids, true, false, maxDepth);
     } else {
       infos = new ThreadInfo[ids.length];
       Management.JVM.getThreadInfo1(ids, maxDepth == Integer.MAX_VALUE ? -1 : maxDepth, infos);
     }
     for (int i = 0; i < ids.length; i++) {
-      ConvertedThread thread = converted.get(ids[i]);
+      ConvertedThread thread = ThreadIndex.find(ids[i]);
       ThreadInfo fromJvm = infos[i];
       if (thread != null) {
         infos[i] = describe(thread);
-      } else if (carriers.contains(ids[i])) {
+      } else if (hidden.contains(ids[i])) {
         infos[i] = null;
-      } else if (fromJvm != null && carriers.contains(fromJvm.getLockOwnerId())) {
+      } else if (fromJvm != null && hidden.contains(fromJvm.getLockOwnerId())) {
         Management.setLockOwner(fromJvm, -1, null);
       }
     }
@@ -154,39 +147,19 @@ final class ThreadInfos {
       depths[i] = held.get(i).depth();
     }
     Object shownLock = state == Thread.State.RUNNABLE ? null : lock;
+    WaitMeter.Reading waits = Meters.readWaits(strand);
     return Management.INFOS.construct(
         thread,
         Management.status(state, g.state() == GState.SYSCALL || g.waitReason() == WaitReason.IO),
         shownLock,
         Management.ownerOf(shownLock),
-        strand.timesBlocked(),
-        NOT_MEASURED,
+        waits.timesBlocked(),
+        waits.blockedMillis(),
         strand.timesWaited(),
-        NOT_MEASURED,
+        waits.waitedMillis(),
         Arrays.copyOf(stack, Math.min(stack.length, maxDepth)),
         monitors,
         depths,
-        withSynchronizers ? contendedLocksOf(thread) : new Object[0]);
-  }
-
-  /**
-   * The JVM finds a thread's locks by walking the heap. Here only those with a waiter are known.
-   */
-  private Object[] contendedLocksOf(Thread owner) {
-    IdentityHashMap<Thread, Set<Object>> byOwner = contendedLocks;
-    if (byOwner == null) {
-      byOwner = new IdentityHashMap<>();
-      for (Thread waiter : MonitoringHooks.threads()) {
-        Object lock = LockSupport.getBlocker(waiter);
-        Thread holder = Management.ownerOf(lock);
-        if (holder != null) {
-          byOwner
-              .computeIfAbsent(holder, unused -> Collections.newSetFromMap(new IdentityHashMap<>()))
-              .add(lock);
-        }
-      }
-      contendedLocks = byOwner;
-    }
-    return byOwner.getOrDefault(owner, Set.of()).toArray();
+        synchronizers.heldBy(thread));
   }
 }

@@ -18,13 +18,20 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.MonitorInfo;
 import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Collectors;
@@ -174,6 +181,189 @@ public final class MonitoringChecks {
   }
 
   @Check
+  static void locksThatNobodyWaitsForAreListed() throws Throwable {
+    Executable twoLocks =
+        () ->
+            holding(
+                new ReentrantLock(),
+                () -> holding(new ReentrantLock(), MonitoringChecks::waitToBeInterrupted));
+    Task two = Task.start(twoLocks).awaitState(WAITING);
+    Task none = parked();
+    long[] ids = {two.thread().getId(), none.thread().getId(), Thread.currentThread().getId()};
+    holding(
+        new ReentrantLock(),
+        () ->
+            assertEquals(
+                List.of(2, 0, 1),
+                Arrays.stream(BEAN.getThreadInfo(ids, false, true))
+                    .map(info -> info.getLockedSynchronizers().length)
+                    .toList()));
+    assertEquals(0, infoOf(Thread.currentThread()).getLockedSynchronizers().length);
+    long[] everyId = LongStream.rangeClosed(1, none.thread().getId()).toArray();
+    assertEquals(
+        2,
+        BEAN.getThreadInfo(everyId, false, true)[(int) ids[0] - 1].getLockedSynchronizers().length);
+    two.interruptAndJoin();
+    none.interruptAndJoin();
+  }
+
+  @Check
+  static void threadsEndWhileTheirLocksAreListed() throws Exception {
+    AtomicInteger dumps = new AtomicInteger();
+    Task dumper =
+        Task.start(
+            () -> {
+              while (dumps.incrementAndGet() < 10) {
+                BEAN.dumpAllThreads(false, true);
+              }
+            });
+    while (dumper.thread().isAlive()) {
+      for (Task task : Task.startMany(20, index -> waitToBeInterrupted())) {
+        task.interruptAndJoin();
+        assertFalse(task.thread().isAlive());
+      }
+    }
+    dumper.join();
+  }
+
+  @Check
+  static void waitsAreTimedOnlyOnRequest() throws Exception {
+    Object monitor = new Object();
+    Task early = parked();
+    assertEquals(-1, briefInfoOf(early).getWaitedTime());
+    BEAN.setThreadContentionMonitoringEnabled(true);
+    try {
+      Task task;
+      synchronized (monitor) {
+        task =
+            Task.start(
+                () -> {
+                  Thread.sleep(60);
+                  holding(monitor, () -> monitor.wait(60));
+                  waitToBeInterrupted();
+                });
+        task.awaitState(BLOCKED);
+        assertTrue(briefInfoOf(task).getWaitedTime() >= 50);
+        Task.until(() -> briefInfoOf(task).getBlockedTime() >= 50);
+      }
+      task.awaitInside("waitToBeInterrupted").awaitState(WAITING);
+      ThreadInfo info = briefInfoOf(task);
+      assertTrue(info.getWaitedTime() >= 100, "waited " + info.getWaitedTime());
+      Task.until(() -> briefInfoOf(task).getWaitedTime() >= info.getWaitedTime() + 20);
+      assertTrue(briefInfoOf(task).getBlockedTime() >= 50);
+      assertEquals(0, briefInfoOf(early).getBlockedTime());
+
+      BEAN.setThreadContentionMonitoringEnabled(false);
+      assertEquals(-1, briefInfoOf(task).getBlockedTime());
+      BEAN.setThreadContentionMonitoringEnabled(true);
+      assertEquals(0, briefInfoOf(task).getBlockedTime());
+      task.interruptAndJoin();
+    } finally {
+      BEAN.setThreadContentionMonitoringEnabled(false);
+    }
+    early.interruptAndJoin();
+  }
+
+  @Check
+  static void everyBlockIsCounted() throws Exception {
+    Object[] monitors = {new Object(), new Object(), new Object()};
+    Semaphore held = new Semaphore(0);
+    AtomicInteger entered = new AtomicInteger();
+    Task task =
+        Task.start(
+            () -> {
+              held.acquire();
+              for (Object monitor : monitors) {
+                holding(monitor, entered::incrementAndGet);
+              }
+              waitToBeInterrupted();
+            });
+    long before = briefInfoOf(task.awaitState(WAITING)).getBlockedCount();
+    Callable<Boolean> blocked = () -> task.thread().getState() == BLOCKED;
+    synchronized (monitors[2]) {
+      synchronized (monitors[1]) {
+        synchronized (monitors[0]) {
+          held.release();
+          Task.until(blocked);
+        }
+        Task.until(() -> entered.get() == 1 && blocked.call());
+      }
+      Task.until(() -> entered.get() == 2 && blocked.call());
+    }
+    long blocks = briefInfoOf(task.awaitState(WAITING)).getBlockedCount() - before;
+    task.interruptAndJoin();
+    assertTrue(blocks >= 3, "blocked " + blocks);
+  }
+
+  @Check
+  static void aNotifiedThreadCountsAsBlocked() throws Exception {
+    Object monitor = new Object();
+    Task task =
+        Task.start(
+            () -> {
+              holding(monitor, monitor::wait);
+              waitToBeInterrupted();
+            });
+    long before = briefInfoOf(task.awaitState(WAITING)).getBlockedCount();
+    synchronized (monitor) {
+      monitor.notifyAll();
+    }
+    task.awaitInside("waitToBeInterrupted");
+    assertTrue(briefInfoOf(task).getBlockedCount() > before);
+    task.interruptAndJoin();
+  }
+
+  @Check
+  static void userTimeLeavesOutTheKernelsWork() throws Exception {
+    Path zeros = Path.of("/dev/zero");
+    if (!Files.exists(zeros)) {
+      return;
+    }
+    Task.start(
+            () -> {
+              ByteBuffer buffer = ByteBuffer.allocateDirect(1 << 20);
+              long user = BEAN.getCurrentThreadUserTime();
+              long cpu = BEAN.getCurrentThreadCpuTime();
+              long enough = MILLISECONDS.toNanos(300);
+              try (FileChannel in = FileChannel.open(zeros)) {
+                while (BEAN.getCurrentThreadCpuTime() - cpu < enough) {
+                  in.read(buffer.clear());
+                }
+              }
+              user = BEAN.getCurrentThreadUserTime() - user;
+              cpu = BEAN.getCurrentThreadCpuTime() - cpu;
+              assertTrue(user < cpu - enough / 4, user + " of " + cpu);
+              long before = BEAN.getCurrentThreadUserTime();
+              while (BEAN.getCurrentThreadUserTime() == before) {
+                sink = new long[100];
+              }
+            })
+        .join();
+  }
+
+  @Check
+  static void noThreadServesVirtualThreadsBeforeThereAreAny() {
+    List<String> names = new ArrayList<>();
+    Thread.getAllStackTraces().keySet().forEach(thread -> names.add(thread.getName()));
+    for (ThreadInfo info : BEAN.dumpAllThreads(false, false)) {
+      names.add(info.getThreadName());
+    }
+    assertFalse(names.contains("VirtualThread-unblocker"), names.toString());
+  }
+
+  @Check
+  static void aThreadIsFoundByIdFromItsFirstLineToItsLast() throws Exception {
+    assertNotNull(BEAN.getThreadInfo(Thread.currentThread().getId()));
+    List<Task> tasks =
+        Task.startMany(
+            200, index -> assertTrue(BEAN.getThreadCpuTime(Thread.currentThread().getId()) >= 0));
+    Task.joinAll(tasks);
+    for (Task task : tasks) {
+      Task.until(() -> BEAN.getThreadCpuTime(task.thread().getId()) == -1);
+    }
+  }
+
+  @Check
   static void cpuTimeIsChargedToTheThreadThatUsedIt() throws Exception {
     Task idle = parked();
     Task busy = Task.start(MonitoringChecks::spinUntilInterrupted);
@@ -293,6 +483,10 @@ public final class MonitoringChecks {
     ThreadInfo info = BEAN.getThreadInfo(new long[] {thread.getId()}, true, true)[0];
     assertNotNull(info, "no ThreadInfo");
     return info;
+  }
+
+  private static ThreadInfo briefInfoOf(Task task) {
+    return BEAN.getThreadInfo(task.thread().getId());
   }
 
   private static void assertOwnedBy(Thread owner, ThreadInfo waiter) {

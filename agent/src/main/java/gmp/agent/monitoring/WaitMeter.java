@@ -1,0 +1,187 @@
+package gmp.agent.monitoring;
+
+import gmp.agent.Engine;
+import gmp.agent.continuations.ConvertedThread;
+import gmp.agent.continuations.Strand;
+import gmp.agent.continuations.ThreadHooks;
+import gmp.agent.jdk.Management;
+import gmp.agent.jdk.Threads;
+import gmp.runtime.M;
+import java.lang.management.LockInfo;
+import java.lang.management.ThreadInfo;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Counts and times a converted thread's waits. The JVM charges those that keep the carrier to the
+ * carrier, so its figures are read at both ends of a turn. The others last from one turn to the
+ * next.
+ */
+final class WaitMeter implements Strand.Meter {
+  /** Times are in milliseconds, or -1 while contention monitoring is off. */
+  record Reading(long timesBlocked, long blockedMillis, long waitedMillis) {
+    static Reading untimed(long timesBlocked) {
+      return new Reading(timesBlocked, -1, -1);
+    }
+  }
+
+  private static final long MILLISECOND = 1_000_000;
+
+  static {
+    // So that no M has to load these.
+    var unused = new LockInfo("", 0);
+    var unusedInfo = infoOf(Threads.CALL.currentCarrierThread());
+  }
+
+  private final ConvertedThread thread;
+  private volatile boolean running = true;
+
+  private long timesBlocked;
+  private long blockedNanos;
+  private long waitedNanos;
+
+  /** The strand's own, rougher count when this meter last stopped. */
+  private long roughCountAtStop;
+
+  /** The carrier's figures when the totals were last brought up to date; null between turns. */
+  private @Nullable ThreadInfo mark;
+
+  private long waitsBeforeTurn;
+
+  // Why the thread is off its carrier, if it is, and since when.
+  private boolean blocked;
+  private boolean waiting;
+  private long since;
+
+  WaitMeter(ConvertedThread thread) {
+    this.thread = thread;
+    timesBlocked = thread.timesBlocked();
+    waitsBeforeTurn = thread.timesWaited();
+    var unused = read(false);
+  }
+
+  boolean isRunning() {
+    return running;
+  }
+
+  // An M takes the meter's lock, so a caller of the next four must not leave its own M while it
+  // waits.
+
+  Reading read(boolean timed) {
+    Engine.installed().enter();
+    try {
+      return update(timed);
+    } finally {
+      Engine.installed().leave();
+    }
+  }
+
+  /** Goes on, if it had stopped. */
+  void run() {
+    change(true, false);
+  }
+
+  /** Goes on with the times at zero. As in the JVM, a wait that has already begun is not timed. */
+  void restart() {
+    change(true, true);
+  }
+
+  void stop() {
+    change(false, true);
+  }
+
+  private void change(boolean run, boolean clearTimes) {
+    Engine.installed().enter();
+    try {
+      synchronized (this) {
+        timesBlocked = update(false).timesBlocked();
+        roughCountAtStop = thread.timesBlocked();
+        if (clearTimes) {
+          blockedNanos = 0;
+          waitedNanos = 0;
+          blocked = false;
+          waiting = false;
+        }
+        mark = null;
+        waitsBeforeTurn = thread.timesWaited();
+        running = run;
+        var unused = update(false);
+      }
+    } finally {
+      Engine.installed().leave();
+    }
+  }
+
+  private synchronized Reading update(boolean timed) {
+    if (!running) {
+      return Reading.untimed(timesBlocked + thread.timesBlocked() - roughCountAtStop);
+    }
+    Thread carrier = thread.carrier();
+    if (carrier != null) {
+      advance(carrier);
+    }
+    chargeAbsence();
+    return timed
+        ? new Reading(timesBlocked, blockedNanos / MILLISECOND, waitedNanos / MILLISECOND)
+        : Reading.untimed(timesBlocked);
+  }
+
+  @Override
+  public synchronized void mounted(Thread carrier) {
+    chargeAbsence();
+    // The JVM counts a notified thread as blocked, since its notifier still has the monitor.
+    if (thread.waitingOn() != null && ThreadHooks.wasNotified(thread)) {
+      timesBlocked++;
+    }
+    blocked = false;
+    waiting = false;
+    waitsBeforeTurn = thread.timesWaited();
+    mark = infoOf(carrier);
+  }
+
+  @Override
+  public synchronized void unmounted(Thread carrier) {
+    advance(carrier);
+    mark = null;
+    M m = Engine.installed().currentM();
+    blocked = ThreadHooks.leftToEnterMonitor(thread);
+    timesBlocked += blocked ? 1 : 0;
+    // A wait for I/O parks too, but is not among the waits that the strand counts.
+    waiting =
+        thread.waitingOn() != null
+            || (!blocked && m != null && m.isParking() && thread.timesWaited() != waitsBeforeTurn);
+    since = System.nanoTime();
+  }
+
+  private void chargeAbsence() {
+    long now = System.nanoTime();
+    blockedNanos += blocked ? now - since : 0;
+    waitedNanos += waiting ? now - since : 0;
+    since = now;
+  }
+
+  private void advance(Thread carrier) {
+    ThreadInfo before = mark;
+    ThreadInfo now = infoOf(carrier);
+    if (before != null && now != null && before.getThreadId() == now.getThreadId()) {
+      timesBlocked += Management.timesBlocked(now) - Management.timesBlocked(before);
+      blockedNanos += growth(before.getBlockedTime(), now.getBlockedTime());
+      waitedNanos += growth(before.getWaitedTime(), now.getWaitedTime());
+    }
+    mark = now;
+  }
+
+  private static long growth(long millisBefore, long millisNow) {
+    return millisBefore < 0 ? 0 : Math.max(0, millisNow - millisBefore) * MILLISECOND;
+  }
+
+  /** Without a stack, this needs no safepoint. */
+  private static @Nullable ThreadInfo infoOf(Thread carrier) {
+    try {
+      @Nullable ThreadInfo[] result = new ThreadInfo[1];
+      Management.JVM.getThreadInfo1(new long[] {Threads.id(carrier)}, 0, result);
+      return result[0];
+    } catch (OutOfMemoryError heapIsFull) {
+      return null; // The switch must go on, so this turn is not measured.
+    }
+  }
+}
