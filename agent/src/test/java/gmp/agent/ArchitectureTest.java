@@ -57,6 +57,9 @@ class ArchitectureTest {
         .resideOutsideOfPackage("gmp.agent.jdk..")
         .and()
         .doNotHaveFullyQualifiedName("gmp.agent.launch.BootDoor")
+        .and()
+        // Its stand-ins for two of Unsafe's methods must have their exact types.
+        .doNotHaveFullyQualifiedName("gmp.agent.bridge.GmpBridge")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("sun..", "jdk.internal..", "gmp.agent.jdk.internal.misc")

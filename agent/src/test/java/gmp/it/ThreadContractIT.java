@@ -40,6 +40,18 @@ class ThreadContractIT {
   }
 
   @TestFactory
+  Stream<DynamicNode> directParks(@TempDir Path folder) throws IOException {
+    String export = "--add-exports=java.base/jdk.internal.misc=ALL-UNNAMED";
+    Path classes = Runs.compile(folder, "DirectParkChecks", export);
+    return Runs.each(
+        fork -> Runs.compiledChecks(fork.jvm(export), classes, "DirectParkChecks"),
+        NO_AGENT,
+        "procs=1",
+        "procs=2,exclude=*,syscalls=off,native=free",
+        "engine=threads,procs=2");
+  }
+
+  @TestFactory
   Stream<DynamicNode> monitors() {
     return Runs.each(MonitorChecks.class, EVERY_WAY);
   }

@@ -3,7 +3,9 @@ package gmp.agent.bridge;
 import gmp.agent.Agent;
 import gmp.agent.Engine;
 import gmp.agent.api.Exports;
+import gmp.agent.hooks.DirectParks;
 import gmp.agent.inspect.InitTrace;
+import gmp.agent.jdk.internal.misc.Unsafe;
 import gmp.agent.jdk.internal.vm.annotation.DontInline;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
@@ -11,6 +13,7 @@ import gmp.runtime.G;
 import gmp.runtime.M;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,6 +78,18 @@ public final class GmpBridge {
   @Hidden
   public static void timedWait(Object monitor, long millis) throws InterruptedException {
     Engine.installed().timedWait(monitor, millis);
+  }
+
+  /** Stands for {@code unsafe.park(absolute, time)}. */
+  @Hidden
+  public static void park(Unsafe unsafe, boolean absolute, long time) {
+    DirectParks.installed().park(Objects.requireNonNull(unsafe), absolute, time);
+  }
+
+  /** Stands for {@code unsafe.unpark(thread)}. */
+  @Hidden
+  public static void unpark(Unsafe unsafe, @Nullable Object thread) {
+    DirectParks.installed().unpark(Objects.requireNonNull(unsafe), thread);
   }
 
   /** The public API's way in: one of {@link Exports}' methods, or null if no engine is running. */

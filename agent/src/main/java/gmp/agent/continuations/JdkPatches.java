@@ -8,14 +8,17 @@ import static gmp.agent.patch.Edit.redirect;
 import static gmp.agent.patch.Edit.replaceNative;
 import static gmp.agent.patch.Edit.wrap;
 
+import gmp.agent.hooks.DirectParks;
 import gmp.agent.hooks.SyscallHooks;
 import gmp.agent.jdk.Release;
+import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.agent.options.Options;
 import gmp.agent.patch.Edit;
 import gmp.agent.patch.Hooks;
 import gmp.agent.patch.Hooks.Hook;
 import gmp.agent.patch.PatchTable;
 import java.io.File;
+import org.jspecify.annotations.Nullable;
 
 /** Every place where the continuations engine changes the JDK. */
 final class JdkPatches {
@@ -128,6 +131,7 @@ final class JdkPatches {
   private void parks() {
     Edit park = redirect("Unsafe.park", waits.named("park")).optional();
     Edit unpark = redirect("Unsafe.unpark", waits.named("unpark")).optional();
+    DirectParks.addTo(table, new ProgramParks());
     for (String parker : PARKERS) {
       table.add(parker, park, unpark);
     }
@@ -182,5 +186,19 @@ final class JdkPatches {
         redirect("LockSupport.park()", sockets.named("parkInJdkPoller")),
         redirect("LockSupport.parkNanos(J)", sockets.named("parkNanosInJdkPoller")),
         redirect("LockSupport.unpark", sockets.named("unparkInJdkPoller")));
+  }
+
+  private static final class ProgramParks extends DirectParks {
+    @Override
+    @Hidden
+    public void park(Object unsafe, boolean absolute, long time) {
+      WaitHooks.park(unsafe, absolute, time);
+    }
+
+    @Override
+    @Hidden
+    public void unpark(Object unsafe, @Nullable Object thread) {
+      WaitHooks.unpark(unsafe, thread);
+    }
   }
 }

@@ -24,6 +24,10 @@ public final class NativeMethods {
     anyWrapped = true;
   }
 
+  static boolean areAnyWrapped() {
+    return anyWrapped;
+  }
+
   /**
    * Shows reflection a class's methods as they were compiled: the renamed native method is hidden,
    * and its wrapper is native again. JNA, and default serial version UIDs, depend on that.

@@ -90,6 +90,7 @@ public final class SyscallPatches {
     table.add(
         "jdk/internal/reflect/Reflection", atReturn("filterMethods", natives.named("unwrap")));
     if (options.syscalls() || options.lockNative()) {
+      NativeFrames.addTo(table);
       table.add(
           "jdk/internal/foreign/abi/AbstractLinker",
           atReturn("downcallHandle0", natives.named("wrapDowncall")).optional());

@@ -3,6 +3,7 @@ package gmp.agent.jdk;
 import static gmp.agent.jdk.Internals.U;
 
 import java.lang.reflect.Method;
+import java.util.Objects;
 
 /** The private side of core reflection. */
 public final class Reflection {
@@ -27,6 +28,12 @@ public final class Reflection {
   /** Changes what a method's {@code getModifiers} gives. */
   public static void setModifiers(Method method, int modifiers) {
     U.putInt(method, MODIFIERS, modifiers);
+  }
+
+  /** The method that one of JDK 17's native accessors calls. */
+  public static Method methodOf(Object accessor) {
+    long field = Internals.offset(accessor.getClass(), "method");
+    return (Method) Objects.requireNonNull(U.getReference(accessor, field));
   }
 
   /** Whether a loaded class's constant pool has the name {@code text}. */

@@ -103,7 +103,7 @@ public final class AppTransformer implements ClassFileTransformer {
           application && wrapsNatives && (firstLoad || wrapped.contains(loader, name));
       boolean main = listener.mainPending();
       boolean threads = application && listener.adoptsThreads();
-      if (!checks && !natives && !main && !threads) {
+      if (!application && !main) {
         return null;
       }
       ClassScan scan = new ClassScan(classFile);
@@ -129,8 +129,12 @@ public final class AppTransformer implements ClassFileTransformer {
       ClassScan scan, boolean checks, boolean natives, boolean main, boolean threads) {
     for (MethodScan method : scan.methods) {
       method.wrapNative = natives && canWrap(scan, method);
+      if (method.wrapNative) {
+        WrapperNames.add(dotted(scan.name), method.name);
+      }
       method.mainPrologue = main && method.isMain() && canMove(scan, method);
     }
+    ParkSites.mark(scan);
     if (threads) {
       ThreadSites.mark(scan);
     }

@@ -61,6 +61,9 @@ final class ClassRewriter extends ClassVisitor {
     }
     // Handed its own writer, ASM copies a method's bytes without parsing them.
     MethodVisitor out = super.visitMethod(access, name, descriptor, signature, exceptions);
+    if (method.parks) {
+      out = new ParkSites.Redirector(out);
+    }
     return method.code != null && method.changes()
         ? new CheckInjector(out, scan, method, method.code)
         : out;

@@ -109,7 +109,7 @@ final class ClassScan extends ClassReader {
 
   /** Whether this is the rewriter's own output, perhaps changed since by another agent. */
   boolean callsBridge() {
-    if (!mentionsBridge()) {
+    if (!mentionsMethodOf(BridgeCalls.BRIDGE)) {
       return false;
     }
     // Tools that copy a constant pool leave unused entries in it, so the code has the last word.
@@ -124,12 +124,12 @@ final class ClassScan extends ClassReader {
     return false;
   }
 
-  private boolean mentionsBridge() {
+  boolean mentionsMethodOf(String owner) {
     for (int constant = 1; constant < getItemCount(); constant++) {
       int item = getItem(constant); // 0 for the second half of a long or a double.
       if (item > 0
           && readByte(item - 1) == METHODREF_TAG
-          && BridgeCalls.BRIDGE.equals(readClass(item, buffer))) {
+          && owner.equals(readClass(item, buffer))) {
         return true;
       }
     }

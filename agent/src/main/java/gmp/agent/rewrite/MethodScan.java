@@ -16,6 +16,7 @@ final class MethodScan {
   boolean mainPrologue;
   boolean runPrologue;
   boolean timedWaits;
+  boolean parks;
   boolean prologueCheck;
 
   /** The instructions that a check is to precede. */
@@ -44,6 +45,7 @@ final class MethodScan {
         || mainPrologue
         || runPrologue
         || timedWaits
+        || parks
         || prologueCheck
         || !loopChecks.isEmpty();
   }

@@ -6,9 +6,12 @@ import static gmp.agent.patch.Edit.divert;
 import static gmp.agent.patch.Edit.implement;
 import static gmp.agent.patch.Edit.redirect;
 
+import gmp.agent.hooks.DirectParks;
+import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.agent.patch.Edit;
 import gmp.agent.patch.Hooks;
 import gmp.agent.patch.PatchTable;
+import org.jspecify.annotations.Nullable;
 
 /** Where the threads engine changes how threads start, park, sleep, end and are seen. */
 final class ThreadPatches {
@@ -65,6 +68,7 @@ final class ThreadPatches {
         redirect("Unsafe.unpark", hooks.named("unpark")));
     Edit park = redirect("Unsafe.park", hooks.named("park")).optional();
     Edit unpark = redirect("Unsafe.unpark", hooks.named("unpark")).optional();
+    DirectParks.addTo(table, new ProgramParks());
     for (String parker : PARKERS) {
       table.add(parker, park, unpark);
     }
@@ -116,5 +120,19 @@ final class ThreadPatches {
         atReturn("getStackTrace()", hooks.named("stackTrace")),
         atReturn("getAllStackTraces()", hooks.named("allStackTraces")),
         atReturn("getAllThreads()", hooks.named("allThreads")).optional());
+  }
+
+  private static final class ProgramParks extends DirectParks {
+    @Override
+    @Hidden
+    public void park(Object unsafe, boolean absolute, long time) {
+      WaitHooks.park(unsafe, absolute, time);
+    }
+
+    @Override
+    @Hidden
+    public void unpark(Object unsafe, @Nullable Object thread) {
+      WaitHooks.unpark(unsafe, thread);
+    }
   }
 }

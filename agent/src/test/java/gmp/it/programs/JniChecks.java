@@ -11,7 +11,13 @@ import gmp.testing.Check;
 import gmp.testing.Probe;
 import gmp.testing.Task;
 import java.io.InputStream;
+import java.io.ObjectStreamClass;
+import java.io.Serializable;
+import java.lang.StackWalker.StackFrame;
 import java.lang.invoke.MethodHandles;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MonitorInfo;
+import java.lang.management.ThreadInfo;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
@@ -21,6 +27,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.function.Executable;
 
 /** Calls into C and back. */
@@ -153,9 +160,82 @@ public final class JniChecks {
 
   @Check
   static void aMissingImplementationIsReported() {
-    String message = assertThrows(UnsatisfiedLinkError.class, Natives::missing).getMessage();
-    // Under the agent the method's name has a prefix: see docs/compatibility.md.
-    assertTrue(message.endsWith("missing()'"), message);
+    Throwable error = assertThrows(UnsatisfiedLinkError.class, Natives::missing);
+    assertEquals("'void gmp.it.programs.Natives.missing()'", error.getMessage());
+    assertOneNativeFrame("missing", error.getStackTrace());
+  }
+
+  @Check
+  static void aCallbackSeesOneNativeFrame() {
+    Natives.callBack(
+        () -> {
+          assertOneNativeFrame("callBack", new Throwable().getStackTrace());
+          assertOneNativeFrame("callBack", Thread.currentThread().getStackTrace());
+          List<StackFrame> walked = StackWalker.getInstance().walk(Stream::toList);
+          assertOneNativeFrame(
+              "callBack",
+              walked.stream()
+                  .map(StackFrame::toStackTraceElement)
+                  .toArray(StackTraceElement[]::new));
+          assertEquals(
+              1, walked.stream().filter(f -> f.getMethodName().equals("callBack")).count());
+        });
+  }
+
+  @Check
+  static void otherThreadsSeeOneNativeFrame() throws Exception {
+    Task task = Task.start(() -> awaitGateHolding(new Object()));
+    task.awaitInside("awaitGate");
+    Thread thread = task.thread();
+    assertOneNativeFrame("awaitGate", thread.getStackTrace());
+    assertOneNativeFrame("awaitGate", Thread.getAllStackTraces().get(thread));
+    ThreadInfo info =
+        ManagementFactory.getThreadMXBean()
+            .getThreadInfo(new long[] {thread.getId()}, true, false)[0];
+    assertOneNativeFrame("awaitGate", info.getStackTrace());
+    for (MonitorInfo monitor : info.getLockedMonitors()) {
+      assertEquals(
+          "awaitGateHolding", info.getStackTrace()[monitor.getLockedStackDepth()].getMethodName());
+    }
+    Natives.openGate();
+    task.join();
+  }
+
+  private static void awaitGateHolding(Object monitor) {
+    synchronized (monitor) {
+      Natives.awaitGate();
+    }
+  }
+
+  @Check
+  static void aMethodThatWaitsForItsMonitorIsNative() throws Exception {
+    Natives natives = new Natives();
+    Task task;
+    synchronized (natives) {
+      task = Task.start(() -> natives.sum((byte) 0, 0, 0, 0));
+      assertOneNativeFrame("sum", task.awaitState(Thread.State.BLOCKED).thread().getStackTrace());
+    }
+    task.join();
+  }
+
+  private static void assertOneNativeFrame(String method, StackTraceElement[] frames) {
+    String owner = Natives.class.getName();
+    assertEquals(
+        List.of(owner + "." + method + "(Native Method)"),
+        Stream.of(frames)
+            .filter(frame -> frame.getClassName().equals(owner))
+            .map(frame -> frame.toString().replace("app//", ""))
+            .toList());
+  }
+
+  @Check
+  static void theDefaultSerialVersionIsThatOfTheCompiledClass() {
+    assertEquals(4518712641548012718L, ObjectStreamClass.lookup(Saved.class).getSerialVersionUID());
+  }
+
+  @SuppressWarnings("serial")
+  static final class Saved implements Serializable {
+    native void unlinked();
   }
 
   @Check

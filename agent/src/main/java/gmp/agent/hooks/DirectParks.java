@@ -1,0 +1,89 @@
+package gmp.agent.hooks;
+
+import static gmp.agent.patch.Edit.atReturn;
+import static gmp.agent.patch.Edit.divert;
+
+import gmp.agent.bridge.GmpBridge;
+import gmp.agent.jdk.Internals;
+import gmp.agent.jdk.Reflection;
+import gmp.agent.jdk.internal.vm.annotation.Hidden;
+import gmp.agent.patch.Hooks;
+import gmp.agent.patch.PatchTable;
+import java.lang.invoke.MethodHandle;
+import java.lang.reflect.Method;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The program's own use of the internal {@code Unsafe.park} and {@code unpark}. They must stay
+ * native, since OS threads have no other way to park, so each way of calling them is led to the
+ * bridge instead: calls by the rewriter, and handles and reflection here.
+ */
+public abstract class DirectParks {
+  private static final Class<?> UNSAFE = Internals.type("jdk.internal.misc.Unsafe");
+
+  /** Set before any patch is installed. */
+  private static @Nullable DirectParks ofEngine;
+
+  /** The engine's hook for {@code Unsafe.park}. */
+  public abstract void park(Object unsafe, boolean absolute, long time);
+
+  /** The engine's hook for {@code Unsafe.unpark}. */
+  public abstract void unpark(Object unsafe, @Nullable Object thread);
+
+  /** Adds the rows, and has them lead to an engine's hooks. */
+  public static void addTo(PatchTable table, DirectParks engine) {
+    ofEngine = engine;
+    Hooks hooks = new Hooks(DirectParks.class);
+    table.add(
+        "java/lang/invoke/DirectMethodHandle",
+        atReturn("make(B", hooks.named("handleMade")).optional());
+    if (Runtime.version().feature() < 18) { // Later, reflection calls through a method handle.
+      table.add(
+          "jdk/internal/reflect/NativeMethodAccessorImpl",
+          divert("invoke(", hooks.named("reflectsPark"), hooks.named("invokeBridge")).optional());
+    }
+  }
+
+  /** The running engine's hooks. */
+  public static DirectParks installed() {
+    return Objects.requireNonNull(ofEngine);
+  }
+
+  /** The replacement is direct too, and has the same type, as a method reference requires. */
+  public static MethodHandle handleMade(MethodHandle made, byte kind, Class<?> owner, Object member)
+      throws ReflectiveOperationException {
+    if (owner != UNSAFE) {
+      return made;
+    }
+    String text = member.toString();
+    String name = text.contains(".park(") ? "park" : text.contains(".unpark(") ? "unpark" : null;
+    return name == null ? made : Internals.trusted().findStatic(GmpBridge.class, name, made.type());
+  }
+
+  /** Whether a reflective call is of either method. */
+  public static boolean reflectsPark(Object accessor, @Nullable Object receiver) {
+    if (!UNSAFE.isInstance(receiver)) {
+      return false;
+    }
+    String name = Reflection.methodOf(accessor).getName();
+    return name.equals("park") || name.equals("unpark");
+  }
+
+  /** Instead of that call. */
+  @Hidden
+  public static @Nullable Object invokeBridge(
+      Object accessor, Object receiver, Object @Nullable [] arguments)
+      throws ReflectiveOperationException {
+    Method standIn =
+        Reflection.methodOf(accessor).getName().equals("park")
+            ? GmpBridge.class.getMethod("park", UNSAFE, boolean.class, long.class)
+            : GmpBridge.class.getMethod("unpark", UNSAFE, Object.class);
+    Object[] all = new Object[arguments == null ? 1 : arguments.length + 1];
+    all[0] = receiver;
+    if (arguments != null) {
+      System.arraycopy(arguments, 0, all, 1, arguments.length);
+    }
+    return standIn.invoke(null, all);
+  }
+}
