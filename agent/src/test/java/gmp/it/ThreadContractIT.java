@@ -83,6 +83,18 @@ class ThreadContractIT {
   }
 
   @TestFactory
+  Stream<DynamicNode> customSchedulers(@TempDir Path folder) throws IOException {
+    Runs.assumeContinuations();
+    Path classes = Runs.compile(folder, "CustomSchedulerChecks");
+    String open = "--add-opens=java.base/java.lang=ALL-UNNAMED";
+    return Runs.each(
+        fork -> Runs.compiledChecks(fork.jvm(open), classes, "CustomSchedulerChecks"),
+        NO_AGENT,
+        "procs=1",
+        "engine=threads,procs=2");
+  }
+
+  @TestFactory
   Stream<DynamicNode> scopedValues(@TempDir Path folder) throws IOException {
     assumeTrue(Jdk.forTests().feature() == 25, "uses an API that is a preview in JDK 25");
     Path classes = Runs.compile(folder, "ScopedValueChecks", "--enable-preview", "--release=25");

@@ -4,6 +4,7 @@ import static gmp.agent.patch.Edit.atReturn;
 import static gmp.agent.patch.Edit.beforeCall;
 import static gmp.agent.patch.Edit.divert;
 import static gmp.agent.patch.Edit.expect;
+import static gmp.agent.patch.Edit.onFullHeap;
 import static gmp.agent.patch.Edit.redirect;
 import static gmp.agent.patch.Edit.replaceNative;
 import static gmp.agent.patch.Edit.wrap;
@@ -92,6 +93,7 @@ final class JdkPatches {
   }
 
   private void virtualThread(boolean takeOver) {
+    Hooks custom = new Hooks(CustomSchedulers.class);
     Hook isOurs = waits.named("isOurs");
     table.add(
         "java/lang/VirtualThread",
@@ -108,8 +110,7 @@ final class JdkPatches {
         divert("threadState", threads.named("hasG"), threads.named("state")),
         atReturn("interrupt", threads.named("virtualThreadInterrupted")),
         atReturn("asyncGetStackTrace", threads.named("trimStackTrace")),
-        // A G cannot carry a custom scheduler's virtual threads.
-        redirect("Thread.isVirtual", threads.named("mayChangeCarrier")).in("runContinuation"));
+        divert("runContinuation", custom.named("onConvertedThread"), custom.named("carry")));
     if (Release.TIMES_WAITS_STATICALLY) {
       table.add(
           "java/lang/VirtualThread",
@@ -171,6 +172,13 @@ final class JdkPatches {
     for (String user : POLLER_USERS) {
       table.add(user, edits);
     }
+    // On a virtual thread's path these make a lambda. Their callers try again after any return.
+    Hook pause = new Hooks(Shortages.class).named("pause");
+    table.add("sun/nio/ch/SelChImpl", onFullHeap("park(IJ)", pause).optional());
+    table.add("sun/nio/ch/DatagramChannelImpl", onFullHeap("park(IJ)", pause).optional());
+    table.add(
+        "sun/nio/ch/NioSocketImpl",
+        onFullHeap("park(Ljava/io/FileDescriptor;IJ)", pause).optional());
     table.add(
         "sun/nio/ch/DatagramChannelImpl",
         atReturn("repairSocket", sockets.named("socketReplaced")));

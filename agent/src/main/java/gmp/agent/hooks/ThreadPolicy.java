@@ -81,6 +81,9 @@ public final class ThreadPolicy {
     if (!keep.isEmpty() && (keep.matches(thread.getName()) || keep.matches(type.getName()))) {
       return "it matches keep";
     }
+    if (thread instanceof StandInThread) {
+      return "it carries virtual threads for a converted thread";
+    }
     if (stackNeeded > defaultStackSize) {
       return "it asks for a larger stack than the default";
     }

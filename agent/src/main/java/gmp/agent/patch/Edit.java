@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * many of them as it wants.
  */
 public final class Edit {
+  static final int ON_FULL_HEAP = -3;
   static final int IMPLEMENT = -2;
   static final int AT_ENTRY = -1;
   static final int DIVERT = 0;
@@ -53,6 +54,11 @@ public final class Edit {
   /** A static method, native or not, becomes {@code return hook(arguments);}. */
   public static Edit implement(String method, Hook hook) {
     return new Edit(IMPLEMENT, method, hook, hook);
+  }
+
+  /** A void method gives the hook any {@code OutOfMemoryError} that ends it, and then returns. */
+  public static Edit onFullHeap(String method, Hook hook) {
+    return new Edit(ON_FULL_HEAP, method, hook, hook);
   }
 
   /** Each return calls the hook. If there is a result, the hook takes it first and replaces it. */

@@ -120,15 +120,27 @@ final class MethodPatcher extends MethodVisitor {
   @Override
   public void visitMaxs(int maxStack, int maxLocals) {
     if (exitOnThrow != null && !isConstructor) {
-      // Declared last, so that the method's own handlers come first.
-      Label handler = new Label();
-      mv.visitTryCatchBlock(start, handler, handler, null);
-      mv.visitLabel(handler);
-      mv.visitFrame(F_FULL, 0, new Object[0], 1, new Object[] {"java/lang/Throwable"});
+      beginHandler("java/lang/Throwable");
       exitOnThrow.call(mv);
       mv.visitInsn(ATHROW);
     }
+    for (Edit edit : edits) {
+      if (edit.kind == Edit.ON_FULL_HEAP) {
+        beginHandler("java/lang/OutOfMemoryError");
+        edit.hook.call(mv);
+        mv.visitInsn(RETURN);
+        owner.applied(edit);
+      }
+    }
     mv.visitMaxs(maxStack + (Type.getArgumentsAndReturnSizes(descriptor) >> 2) + 1, maxLocals);
+  }
+
+  /** Covers all the code so far. It is declared last, so the method's own handlers come first. */
+  private void beginHandler(String caught) {
+    Label handler = new Label();
+    mv.visitTryCatchBlock(start, handler, handler, caught);
+    mv.visitLabel(handler);
+    mv.visitFrame(F_FULL, 0, new Object[0], 1, new Object[] {caught});
   }
 
   /** Loads the first {@code count} of the method's receiver and arguments. */

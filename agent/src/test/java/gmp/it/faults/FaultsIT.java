@@ -45,8 +45,7 @@ class FaultsIT {
   @ParameterizedTest
   @ValueSource(strings = {NO_AGENT, DEFAULT, THREADS})
   void threadsWorkOnInAFullHeap(String options) {
-    // A G's socket wait allocates, which docs/compatibility.md lists.
-    assertWhole(everyScene(smallHeap(options), Shortage.HEAP, Scene.SOCKETS));
+    assertWhole(everyScene(smallHeap(options), Shortage.HEAP));
   }
 
   @ParameterizedTest

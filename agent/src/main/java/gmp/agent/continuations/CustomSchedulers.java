@@ -1,0 +1,93 @@
+package gmp.agent.continuations;
+
+import gmp.agent.hooks.StandInThread;
+import gmp.agent.jdk.Internals;
+import gmp.agent.jdk.VirtualTurns;
+import gmp.runtime.Scheduler;
+import gmp.runtime.WaitReason;
+import java.util.Objects;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ThreadFactory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets a converted thread be a worker of the program's own scheduler of virtual threads. The JVM
+ * mounts one virtual thread on an OS thread, and a G is one already. So a stand-in carries each
+ * turn while the worker waits, which keeps the scheduler's order and its bound on parallelism.
+ */
+public final class CustomSchedulers {
+  private static @Nullable Executor standIns;
+
+  private CustomSchedulers() {}
+
+  /** Whether the caller could carry a virtual thread if it had not been converted. */
+  public static boolean onConvertedThread() {
+    return Strand.current() instanceof ConvertedThread;
+  }
+
+  /** Instead of {@code VirtualThread.runContinuation}. */
+  public static void carry(Thread virtual) {
+    Strand worker = Objects.requireNonNull(Strand.current());
+    Turn turn = handOver(worker, virtual);
+    while (!turn.over) {
+      Strand.scheduler().park(worker, WaitReason.IO, Scheduler.NEVER);
+    }
+    if (turn.failure != null) {
+      Internals.rethrow(turn.failure);
+    }
+  }
+
+  /** A turn that is dropped would leave its thread runnable for ever. */
+  private static Turn handOver(Strand worker, Thread virtual) {
+    while (true) {
+      try {
+        Turn turn = new Turn(worker, virtual);
+        standIns().execute(turn);
+        return turn;
+      } catch (OutOfMemoryError noThreadOrHeap) {
+        Shortages.pause(noThreadOrHeap);
+      }
+    }
+  }
+
+  private static synchronized Executor standIns() {
+    if (standIns == null) {
+      standIns = Executors.newCachedThreadPool(new StandIns());
+    }
+    return standIns;
+  }
+
+  private static final class StandIns implements ThreadFactory {
+    @Override
+    public Thread newThread(Runnable body) {
+      return new StandInThread(body);
+    }
+  }
+
+  private static final class Turn implements Runnable {
+    private final Strand worker;
+    private final Thread virtual;
+
+    /** Published by {@link #over}. */
+    @Nullable Throwable failure;
+
+    volatile boolean over;
+
+    Turn(Strand worker, Thread virtual) {
+      this.worker = worker;
+      this.virtual = virtual;
+    }
+
+    @Override
+    public void run() {
+      try {
+        VirtualTurns.CALL.runContinuation(virtual);
+      } catch (RuntimeException | Error e) {
+        failure = e;
+      }
+      over = true;
+      Strand.scheduler().wake(worker);
+    }
+  }
+}
