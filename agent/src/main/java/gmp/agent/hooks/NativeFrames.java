@@ -101,16 +101,20 @@ public final class NativeFrames {
 
   /** The next frame of a {@code StackWalker}. */
   public static @Nullable StackFrame walked(@Nullable StackFrame frame, Object traverser) {
-    // Frames of the other classes have no method to ask about, or are cast by the JDK.
     if (frame == null
         || !NativeMethods.areAnyWrapped()
-        || !frame.getClass().getName().equals("java.lang.StackFrameInfo")
+        || !isOrdinary(frame)
         || !frame.isNativeMethod()
         || !frame.getMethodName().startsWith(NATIVE_PREFIX)) {
       return frame;
     }
     Frames.skipFrame(traverser);
     return new Restored(frame);
+  }
+
+  /** Frames of the other classes have no method to ask about, or are cast by the JDK. */
+  private static boolean isOrdinary(Object frame) {
+    return frame.getClass().getName().equals("java.lang.StackFrameInfo");
   }
 
   /** The JVM's message names the method that it could not link. */
