@@ -38,9 +38,12 @@ public abstract class DirectParks {
     table.add(
         "java/lang/invoke/DirectMethodHandle",
         atReturn("make(B", hooks.named("handleMade")).optional());
-    if (Runtime.version().feature() < 18) { // Later, reflection calls through a method handle.
+    int feature = Runtime.version().feature();
+    if (feature < 25) { // From 25, reflection calls a native method through a method handle.
       table.add(
-          "jdk/internal/reflect/NativeMethodAccessorImpl",
+          feature < 18
+              ? "jdk/internal/reflect/NativeMethodAccessorImpl"
+              : "jdk/internal/reflect/DirectMethodHandleAccessor$NativeAccessor",
           divert("invoke(", hooks.named("reflectsPark"), hooks.named("invokeBridge")).optional());
     }
   }

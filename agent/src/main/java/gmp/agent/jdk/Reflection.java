@@ -30,7 +30,7 @@ public final class Reflection {
     U.putInt(method, MODIFIERS, modifiers);
   }
 
-  /** The method that one of JDK 17's native accessors calls. */
+  /** The method that one of reflection's native accessors calls. */
   public static Method methodOf(Object accessor) {
     long field = Internals.offset(accessor.getClass(), "method");
     return (Method) Objects.requireNonNull(U.getReference(accessor, field));
