@@ -9,9 +9,13 @@ import gmp.agent.jdk.Reflection;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.agent.patch.Hooks;
 import gmp.agent.patch.PatchTable;
+import java.io.IOException;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Method;
 import java.util.Objects;
+import java.util.jar.Attributes;
+import java.util.jar.JarFile;
+import java.util.jar.Manifest;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +38,9 @@ public abstract class DirectParks {
   /** Adds the rows, and has them lead to an engine's hooks. */
   public static void addTo(PatchTable table, DirectParks engine) {
     ofEngine = engine;
+    if (!isGranted()) {
+      return; // These rows would slow every program's start.
+    }
     Hooks hooks = new Hooks(DirectParks.class);
     table.add(
         "java/lang/invoke/DirectMethodHandle",
@@ -45,6 +52,28 @@ public abstract class DirectParks {
               ? "jdk/internal/reflect/NativeMethodAccessorImpl"
               : "jdk/internal/reflect/DirectMethodHandleAccessor$NativeAccessor",
           divert("invoke(", hooks.named("reflectsPark"), hooks.named("invokeBridge")).optional());
+    }
+  }
+
+  /** Whether the command line, or the manifest that it names, gives the program the package. */
+  private static boolean isGranted() {
+    String name = UNSAFE.getPackageName();
+    for (String argument : Internals.jvmArguments()) {
+      if (argument.contains(name)) {
+        return true;
+      }
+    }
+    String path = System.getProperty("java.class.path", "");
+    if (path.isEmpty() || !System.getProperty("sun.java.command", "").startsWith(path)) {
+      return false;
+    }
+    try (JarFile jar = new JarFile(path, false)) {
+      Manifest manifest = jar.getManifest();
+      Attributes main = manifest == null ? new Attributes() : manifest.getMainAttributes();
+      return String.valueOf(main.getValue("Add-Exports")).contains(name)
+          || String.valueOf(main.getValue("Add-Opens")).contains(name);
+    } catch (IOException notAJar) {
+      return false;
     }
   }
 
