@@ -24,7 +24,10 @@ import java.util.concurrent.FutureTask;
  */
 record HttpProbe(ProgramProbe server, int connections, String path, int warmUps) implements Probe {
   /** Time for the server to see the warm-up's connections close. */
-  private static final Duration SETTLE = Duration.ofMillis(500);
+  private static final Duration SETTLE = Duration.ofMillis(300);
+
+  /** The first connection to close makes a JVM compile its serving loop again. */
+  private static final int WARM_UP_PARTS = 3;
 
   @Override
   public boolean suits(Subject subject) {
@@ -48,10 +51,13 @@ record HttpProbe(ProgramProbe server, int connections, String path, int warmUps)
       checkAnswer(url);
       figures.put("startup", (System.nanoTime() - start) / 1e6);
 
-      try (Child warmUp = wrk(trial, url, trial.setup().warmUp().multipliedBy(warmUps))) {
-        warmUp.finish();
+      Duration part = trial.setup().warmUp().multipliedBy(warmUps).dividedBy(WARM_UP_PARTS);
+      for (int i = 0; i < WARM_UP_PARTS; i++) {
+        try (Child warmUp = wrk(trial, url, part)) {
+          warmUp.finish();
+        }
+        Thread.sleep(SETTLE.toMillis());
       }
-      Thread.sleep(SETTLE.toMillis());
       load(trial, process, url, figures);
       checkAnswer(url);
 
@@ -85,7 +91,7 @@ record HttpProbe(ProgramProbe server, int connections, String path, int warmUps)
 
   /** wrk connects on the clock, so many connections need a longer run even in quick mode. */
   private long seconds(Duration asked) {
-    return Math.max(asked.toSeconds(), connections / 1_000);
+    return Math.max(asked.toSeconds(), Math.max(1, connections / 1_000));
   }
 
   private Child wrk(Trial trial, String url, Duration length) throws IOException {
