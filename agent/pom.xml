@@ -163,12 +163,17 @@
                   <pattern>gmp.agent.jdk.internal.</pattern>
                   <shadedPattern>jdk.internal.</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>gmp.runtime.DontInline</pattern>
+                  <shadedPattern>jdk.internal.vm.annotation.DontInline</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>gmp/agent/jdk/internal/**</exclude>
+                    <exclude>gmp/runtime/DontInline.class</exclude>
                     <exclude>**/module-info.class</exclude>
                     <exclude>**/package-info.class</exclude>
                     <exclude>META-INF/maven/**</exclude>

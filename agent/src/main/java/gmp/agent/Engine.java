@@ -124,8 +124,8 @@ public abstract class Engine implements Platform {
     if (options.procs().isEmpty()) {
       made.procsUpdater().follow();
     }
-    made.start();
     scheduler = made;
+    made.start();
     installed = this;
   }
 

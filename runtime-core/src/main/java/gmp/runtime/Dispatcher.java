@@ -69,6 +69,7 @@ final class Dispatcher {
     }
   }
 
+  @DontInline
   private void startSpinner() {
     if (!spinning.compareAndSet(0, 1)) {
       return;
@@ -96,6 +97,7 @@ final class Dispatcher {
   }
 
   /** Go's startm. The caller owns {@code p}, and has counted the spinner if it asks for one. */
+  @DontInline
   void startM(P p, boolean spin) {
     M m;
     synchronized (this) {
@@ -256,6 +258,7 @@ final class Dispatcher {
   }
 
   /** Go's handoffp: finds the next owner of a P that has no M. */
+  @DontInline
   void handoff(P p) {
     boolean spin = false;
     boolean idled = false;

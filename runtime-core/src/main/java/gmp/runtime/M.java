@@ -10,7 +10,8 @@ public final class M {
   private static final AtomicIntegerFieldUpdater<M> LOAN =
       AtomicIntegerFieldUpdater.newUpdater(M.class, "loan");
 
-  final int id;
+  /** Set before the thread starts. */
+  int id;
 
   /** Set before the thread starts. */
   @SuppressWarnings("NullAway.Init")
@@ -68,7 +69,7 @@ public final class M {
   /** Whether the P that this M last robbed was switching too fast to be worth robbing. */
   @Nullable P watchedVictim;
 
-  /** The next idle M. Guarded by the dispatcher's lock. */
+  /** The next idle or spare M. Guarded by that list's lock. */
   @Nullable M link;
 
   /** Place in the table of all Ms. Guarded by that table's lock. */
@@ -104,6 +105,11 @@ public final class M {
   /** Whether the G that is suspending will wait, rather than stay runnable. */
   public boolean isParking() {
     return requested && request == Switch.PARK;
+  }
+
+  /** Why it will wait. */
+  public WaitReason requestedWait() {
+    return requestedWait;
   }
 
   /** Whether that wait has a time-out. */

@@ -2,6 +2,7 @@ package gmp.runtime;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Makes Ms within the thread limit, and knows them all. Go's newm, checkmcount and allm. */
 final class MPool {
@@ -18,8 +19,20 @@ final class MPool {
   /** In the JVM's message when the OS refuses a thread, and not when the heap is full. */
   private static final String REFUSAL_MARK = String.valueOf("thread");
 
+  /** How long sysmon leaves the spares alone after it found no memory for one. */
+  private static final long RESTOCK_BACKOFF = 10_000_000_000L;
+
   private final Scheduler scheduler;
-  private final List<M> all = new ArrayList<>();
+  private final ArrayList<M> all = new ArrayList<>();
+
+  /** Ms with unstarted threads. Unlike heap that was set aside, the program cannot use them up. */
+  private @Nullable M spares;
+
+  private volatile int spareCount;
+
+  /** Belongs to sysmon. */
+  private long noRestockUntil;
+
   private int nextId;
   private int own;
   private long retiredSyscalls;
@@ -91,16 +104,51 @@ final class MPool {
   private M allocate(int id) {
     while (true) {
       try {
-        M m = new M(id);
-        m.thread = scheduler.platform.newThread("gmp-m-" + id, m, new Machine(scheduler, m));
+        M m = withThread(new M(id), "gmp-m-" + id);
         enrol(m);
         return m;
       } catch (OutOfMemoryError heapFull) {
         if (!scheduler.platform.releaseHeapReserve()) {
-          throw heapFull;
+          return enrolSpare(id, heapFull);
         }
       }
     }
+  }
+
+  private M withThread(M m, String name) {
+    m.thread = scheduler.platform.newThread(name, m, new Machine(scheduler, m));
+    return m;
+  }
+
+  private synchronized M enrolSpare(int id, OutOfMemoryError heapFull) {
+    M m = spares;
+    if (m == null) {
+      throw heapFull;
+    }
+    spares = m.link;
+    spareCount = spareCount - 1;
+    m.id = id;
+    enrol(m);
+    return m;
+  }
+
+  /** For sysmon: prepares for a full heap, in which each G that waits needs an M of its own. */
+  void restock(long now) {
+    scheduler.platform.keepHeapReserve();
+    try {
+      while (spareCount < scheduler.platform.spareMs() && now >= noRestockUntil) {
+        addSpare(withThread(new M(-1 - spareCount), "gmp-m-spare"));
+      }
+    } catch (OutOfMemoryError heapFull) {
+      noRestockUntil = now + RESTOCK_BACKOFF;
+    }
+  }
+
+  private synchronized void addSpare(M m) {
+    all.ensureCapacity(all.size() + spareCount + 1);
+    m.link = spares;
+    spares = m;
+    spareCount = spareCount + 1;
   }
 
   /** Makes an M of a thread that exists already. It does not count toward the thread limit. */
@@ -121,6 +169,7 @@ final class MPool {
   }
 
   private synchronized void enrol(M m) {
+    all.ensureCapacity(all.size() + spareCount + 1);
     m.slot = all.size();
     all.add(m);
   }

@@ -54,6 +54,7 @@ final class Machine implements Runnable {
   }
 
   /** Finds a G that this M may run, and returns with a P. */
+  @DontInline
   private G next() {
     while (true) {
       G g = scheduler.finder.find(m);

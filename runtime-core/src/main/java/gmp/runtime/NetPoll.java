@@ -72,6 +72,7 @@ public final class NetPoll {
     }
   }
 
+  @DontInline
   private synchronized PollDescriptor register(int fd, Object owner) throws IOException {
     PollDescriptor known = lookUp(fd);
     if (known != null && known.refersTo(owner)) {
@@ -221,6 +222,7 @@ public final class NetPoll {
     }
   }
 
+  @DontInline
   private @Nullable G harvest(Attached io, Poller.Batch batch, int events) {
     polls++;
     G chain = null;

@@ -37,6 +37,7 @@ public final class P {
   int handOffsAtLook;
 
   long lookedAt;
+  int switchesAtLook;
 
   /** The last slice that a timer's G began ahead of its turn. */
   int jumpedAt = -1;

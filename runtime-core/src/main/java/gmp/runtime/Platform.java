@@ -50,6 +50,11 @@ public interface Platform {
     return false;
   }
 
+  /** How many Ms to keep made and unstarted, for a heap that is full even so. */
+  default int spareMs() {
+    return 0;
+  }
+
   /** Prints one line for the user. */
   void warn(String message);
 

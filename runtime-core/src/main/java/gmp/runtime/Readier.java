@@ -65,6 +65,7 @@ final class Readier {
     }
   }
 
+  @DontInline
   void enqueue(G g) {
     platform.enter();
     try {
@@ -96,6 +97,7 @@ final class Readier {
   }
 
   /** Go's injectglist: one G of the chain for each idle P, and the rest for the caller's own. */
+  @DontInline
   void inject(@Nullable P mine, @Nullable G chain) {
     int total = 0;
     int shared = 0;

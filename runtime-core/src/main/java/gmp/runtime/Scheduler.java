@@ -122,6 +122,11 @@ public final class Scheduler {
     return platform.nanoTime() - origin;
   }
 
+  /** {@link #now} as sysmon last saw it: cheap, and up to a slice old while Gs run. */
+  public long coarseNow() {
+    return sysmon.coarseNow;
+  }
+
   /** The time {@code nanos} from now. A wait too long to count to still has a deadline. */
   public long deadlineAfter(long nanos) {
     long now = now();
@@ -273,6 +278,7 @@ public final class Scheduler {
     }
   }
 
+  @DontInline
   private void answer(M m) {
     G g = m.runningG();
     if (g == null || g.declaredSyscalls > 0 || m.stoppedWorld) {

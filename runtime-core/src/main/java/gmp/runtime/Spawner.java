@@ -98,6 +98,7 @@ public final class Spawner {
     }
   }
 
+  @DontInline
   void spawn(Fiber fiber, boolean main, @Nullable M own) {
     platform.reserveStack();
     platform.enter();

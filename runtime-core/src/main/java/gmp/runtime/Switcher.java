@@ -50,6 +50,7 @@ final class Switcher {
     }
   }
 
+  @DontInline
   private void switchInPlace(M m, G g) {
     platform.enter();
     try {
@@ -74,6 +75,7 @@ final class Switcher {
    *
    * @return false if the G is to run again at once, in which case it is runnable and the M has a P
    */
+  @DontInline
   boolean leave(M m, G g, boolean inPlace) {
     Switch why = m.requested ? m.request : Switch.MONITOR;
     m.requested = false;
@@ -160,6 +162,7 @@ final class Switcher {
   }
 
   /** Go's goexit0. */
+  @DontInline
   void exit(M m, G g) {
     scheduler.syscalls.end(m, g);
     Observer observer = scheduler.observer;
@@ -186,6 +189,7 @@ final class Switcher {
   }
 
   /** Sleeps until the bound G {@code g} has been dequeued, and returns with a P for it. */
+  @DontInline
   void awaitTurn(M m, G g) {
     if (m.p != null) {
       G next = scheduler.finder.nearby(m.heldP());

@@ -87,6 +87,7 @@ public final class Syscalls {
   }
 
   /** The G has no P: it takes an idle one, or else queues for one. */
+  @DontInline
   void regainP(M m, G g) {
     if (m.stoppedWorld) {
       return;

@@ -110,7 +110,7 @@ final class Sysmon implements Runnable {
     try {
       while (true) {
         round();
-        scheduler.platform.keepHeapReserve();
+        scheduler.ms.restock(coarseNow);
         rest();
       }
     } catch (Throwable failure) {

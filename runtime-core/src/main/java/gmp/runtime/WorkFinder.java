@@ -82,6 +82,7 @@ final class WorkFinder {
   }
 
   /** Ends an expired runnext chain, fires timers, and returns a G that one of them woke. */
+  @DontInline
   private @Nullable G afterTimers(P p, boolean preempted) {
     if (preempted) {
       p.preempt = false;
@@ -132,6 +133,7 @@ final class WorkFinder {
     return global.pollBatch(p.queue, scheduler.procs(), LocalRunQueue.CAPACITY - p.loot.size());
   }
 
+  @DontInline
   private G search(M m) {
     while (true) {
       P p = m.p;
@@ -150,7 +152,10 @@ final class WorkFinder {
       if (g != null) {
         return g;
       }
-      g = runFirst(p, scheduler.netPoll.peek());
+      if (scheduler.netPoll.hasWaiters()) {
+        g = stealFromStalled(m, p);
+        g = g != null ? g : runFirst(p, scheduler.netPoll.peek());
+      }
       if (g == null && (m.spinning || dispatcher.maySpin())) {
         dispatcher.becomeSpinning(m);
         g = steal(m, p);
@@ -165,7 +170,30 @@ final class WorkFinder {
     }
   }
 
+  /**
+   * Robs one other P if it has not switched since it was last seen, as when the OS has taken its
+   * CPU. Go polls first, and a busy network then keeps thieves from Gs that have waited longer.
+   */
+  private @Nullable G stealFromStalled(M m, P mine) {
+    P[] all = scheduler.ps();
+    if (all.length == 1 || !mine.loot.isEmpty()) {
+      return null;
+    }
+    P victim = all[(mine.id + 1 + m.nextRandom() % (all.length - 1)) % all.length];
+    int switches = victim.schedTick + victim.handOffs;
+    if (switches != victim.switchesAtLook) {
+      victim.switchesAtLook = switches;
+      return null;
+    }
+    G g = mine.queue.stealHalfFrom(victim.loot);
+    if (g != null) {
+      scheduler.stole(mine, victim, mine.loot.size() + 1);
+    }
+    return g;
+  }
+
   /** Go's stealWork. It also returns early when a timer has put a G in this P's own queue. */
+  @DontInline
   private @Nullable G steal(M m, P mine) {
     P[] all = scheduler.ps();
     StealOrder order = scheduler.stealOrder();
@@ -255,6 +283,7 @@ final class WorkFinder {
   }
 
   /** The M has just idled its P. It returns with or without another. */
+  @DontInline
   private @Nullable G idle(M m) {
     boolean wasSpinning = m.spinning;
     if (wasSpinning) {

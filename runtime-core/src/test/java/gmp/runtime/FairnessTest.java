@@ -18,6 +18,27 @@ import org.junit.jupiter.api.Test;
 /** Nothing that is runnable or due waits for ever behind something else. */
 class FairnessTest extends SchedulerTestBase {
   @Test
+  void aBusyNetworkDoesNotKeepThievesFromAStalledP() {
+    startWithoutSlices(2);
+    rig.attachPoller();
+    rig.go(
+        g -> {
+          while (!over.get()) {
+            rig.poller.edge(3, false);
+            rig.awaitEdge(g, 3, false, Scheduler.NEVER);
+          }
+        });
+    rig.await("the network is busy", () -> scheduler.count(Counter.NETPOLL_WAKEUPS) > 10);
+    rig.join(
+        rig.go(
+            g -> {
+              TestFiber inTheRing = rig.go(child -> {});
+              rig.go(inRunnext -> {});
+              g.deafUntil(inTheRing::isDone);
+            }));
+  }
+
+  @Test
   void yieldProgress() {
     startWithoutSlices(1);
     repeat(g -> g.giveWay(Switch.GOSCHED));

@@ -86,6 +86,9 @@ abstract class TestPlatform implements Platform {
   final List<String> warnings = new CopyOnWriteArrayList<>();
   final AtomicInteger refusals = new AtomicInteger();
   volatile boolean refuseThreads;
+  final AtomicInteger threadsMade = new AtomicInteger();
+  volatile boolean heapFull;
+  volatile int spareMs;
   volatile String refusal = "unable to create native thread";
   volatile boolean checksArmed;
 
@@ -153,7 +156,16 @@ abstract class TestPlatform implements Platform {
   @Override
   public final Carrier newThread(String name, M m, Runnable body) {
     point();
+    if (heapFull) {
+      throw new OutOfMemoryError("Java heap space");
+    }
+    threadsMade.incrementAndGet();
     return new Carrier(name, m, body);
+  }
+
+  @Override
+  public final int spareMs() {
+    return spareMs;
   }
 
   @Override

@@ -77,6 +77,29 @@ class ThreadLimitTest extends SchedulerTestBase {
   }
 
   @Test
+  void spareMsServeInAFullHeap() {
+    start(1);
+    int before = rig.platform.threadsMade.get();
+    rig.platform.spareMs = 5;
+    scheduler.sysmon.hurry();
+    rig.await("the spares are made", () -> rig.platform.threadsMade.get() == before + 5);
+    rig.platform.heapFull = true;
+    AtomicInteger blocked = new AtomicInteger();
+    for (int i = 0; i < 4; i++) {
+      rig.go(
+          g ->
+              g.blockingSyscall(
+                  () -> {
+                    blocked.incrementAndGet();
+                    g.deafUntil(() -> blocked.get() == 4);
+                  }));
+    }
+    rig.joinAll();
+    assertEquals(4, blocked.get());
+    assertTrue(rig.platform.warnings.isEmpty());
+  }
+
+  @Test
   void oneThreadServesEveryPWhenTheOsRefusesMore() {
     start(4);
     rig.join(rig.go(g -> rig.platform.refuseThreads = true));

@@ -1,6 +1,7 @@
 package gmp.agent.continuations;
 
 import gmp.agent.Engine;
+import gmp.agent.jdk.Entrance;
 import gmp.agent.jdk.Internals;
 import gmp.agent.jdk.MonitorUnmounts;
 import gmp.agent.jdk.Release;
@@ -24,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 public final class ContinuationsEngine extends Engine {
   /** An M's own frames and the scheduler's reserve, so that a G gets a whole default stack. */
   private static final long STACK_OVERHEAD = 64 * 1024;
+
+  private static final int SPARE_MS = 32;
 
   /** Whether a debugger or a profiler may be listening through JVMTI. Set before any G starts. */
   static boolean nativeAgentPresent;
@@ -49,7 +52,12 @@ public final class ContinuationsEngine extends Engine {
   @Override
   protected List<Class<?>> prepare(PatchTable table, Instrumentation instrumentation) {
     Internals.initialize(
-        List.of(Continuation.class, Threads.class, VirtualThreads.class, StackReserve.class));
+        List.of(
+            Continuation.class,
+            Threads.class,
+            VirtualThreads.class,
+            Entrance.class,
+            StackReserve.class));
     if (Release.UNMOUNTS_AT_MONITORS) {
       Internals.initialize(List.of(MonitorUnmounts.class));
     }
@@ -108,6 +116,11 @@ public final class ContinuationsEngine extends Engine {
       MonitorContention.msAreScarce();
     }
     return new Carrier(name, m, body, policy.defaultStackSize() + STACK_OVERHEAD);
+  }
+
+  @Override
+  public int spareMs() {
+    return SPARE_MS;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package gmp.agent.continuations;
 
 import gmp.agent.Engine;
+import gmp.agent.jdk.Entrance;
 import gmp.agent.jdk.MonitorUnmounts;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.StackReserve;
@@ -54,6 +55,9 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
 
   /** Whether the JVM, rather than {@link #suspend}, last took this thread off its carrier. */
   private boolean leftAtMonitor;
+
+  /** When the JVM did so because the monitor was contended; else zero. A hint, read by a race. */
+  private long blockedSince;
 
   /** The monitor in whose {@code wait} the thread is. */
   volatile @Nullable Object waitingOn;
@@ -192,7 +196,11 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
     }
     carrier.current = thread;
 
-    stack.run();
+    if (reportsToJvmti) {
+      stack.run();
+    } else {
+      Entrance.run(carrier, stack);
+    }
 
     carrier.current = carrier;
     boolean done = stack.isDone();
@@ -201,7 +209,7 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
       leftAtMonitor = true;
       if (state == MonitorUnmounts.BLOCKING) {
         timesBlocked++;
-        MonitorContention.seen();
+        blockedSince = scheduler().now();
       }
     }
     if (reportsToJvmti) {
@@ -264,6 +272,7 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
     }
     if (leftAtMonitor) {
       leftAtMonitor = false;
+      blockedSince = 0;
       MonitorUnmounts.resumed(virtual);
     }
   }
@@ -327,6 +336,10 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
     if (Release.UNMOUNTS_AT_MONITORS
         && (VirtualThreads.state(virtual) & ~VirtualThreads.SUSPENDED)
             == MonitorUnmounts.UNBLOCKED) {
+      long since = blockedSince;
+      if (since != 0) {
+        MonitorContention.waitEnded(since);
+      }
       scheduler().unblock(this);
     }
   }

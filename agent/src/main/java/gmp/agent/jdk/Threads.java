@@ -24,6 +24,10 @@ public final class Threads {
 
     Thread.State threadState(Thread thread);
 
+    Object @Nullable [] scopedValueCache();
+
+    void setScopedValueCache(Object @Nullable [] cache);
+
     void yield0();
 
     void sleepNanos0(long nanos) throws InterruptedException;
@@ -95,6 +99,12 @@ public final class Threads {
   /** The value must be a {@code Continuation}. */
   public static void setContinuation(Thread thread, @Nullable Object continuation) {
     U.putReferenceVolatile(thread, CONTINUATION, continuation);
+  }
+
+  /** As {@link #setContinuation}, for the calling carrier's own field. */
+  @ForceInline
+  static void spContinuation(Thread carrier, @Nullable Object continuation) {
+    U.putReference(carrier, CONTINUATION, continuation);
   }
 
   /** Sets the state that a platform thread without an OS thread reports. */

@@ -7,6 +7,7 @@ import gmp.agent.continuations.ThreadHooks;
 import gmp.agent.jdk.Management;
 import gmp.agent.jdk.Threads;
 import gmp.runtime.M;
+import gmp.runtime.WaitReason;
 import java.lang.management.LockInfo;
 import java.lang.management.ThreadInfo;
 import org.jspecify.annotations.Nullable;
@@ -45,8 +46,6 @@ final class WaitMeter implements Strand.Meter {
   /** The carrier's figures when the totals were last brought up to date; null between turns. */
   private @Nullable ThreadInfo mark;
 
-  private long waitsBeforeTurn;
-
   // Why the thread is off its carrier, if it is, and since when.
   private boolean blocked;
   private boolean waiting;
@@ -55,7 +54,6 @@ final class WaitMeter implements Strand.Meter {
   WaitMeter(ConvertedThread thread) {
     this.thread = thread;
     timesBlocked = thread.timesBlocked();
-    waitsBeforeTurn = thread.timesWaited();
     var unused = read(false);
   }
 
@@ -102,7 +100,6 @@ final class WaitMeter implements Strand.Meter {
           waiting = false;
         }
         mark = null;
-        waitsBeforeTurn = thread.timesWaited();
         running = run;
         var unused = update(false);
       }
@@ -134,7 +131,6 @@ final class WaitMeter implements Strand.Meter {
     }
     blocked = false;
     waiting = false;
-    waitsBeforeTurn = thread.timesWaited();
     mark = infoOf(carrier);
   }
 
@@ -145,10 +141,10 @@ final class WaitMeter implements Strand.Meter {
     M m = Engine.installed().currentM();
     blocked = ThreadHooks.leftToEnterMonitor(thread);
     timesBlocked += blocked ? 1 : 0;
-    // A wait for I/O parks too, but is not among the waits that the strand counts.
+    // A wait for I/O parks too, but a platform thread is runnable during it.
     waiting =
         thread.waitingOn() != null
-            || (!blocked && m != null && m.isParking() && thread.timesWaited() != waitsBeforeTurn);
+            || (!blocked && m != null && m.isParking() && m.requestedWait() != WaitReason.IO);
     since = System.nanoTime();
   }
 

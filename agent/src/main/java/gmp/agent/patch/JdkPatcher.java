@@ -69,7 +69,7 @@ public final class JdkPatcher implements ClassFileTransformer {
       instrumentation.retransformClasses(types.toArray(new Class<?>[0]));
       return null;
     } catch (UnmodifiableClassException | UnsupportedOperationException | LinkageError e) {
-      return "the JVM refuses a patched class (" + e + ")";
+      return "a JVM that refuses a patched class (" + e + ")";
     }
   }
 

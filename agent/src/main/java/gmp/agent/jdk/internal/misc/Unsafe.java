@@ -65,4 +65,8 @@ public final class Unsafe {
   public native void park(boolean absolute, long time);
 
   public native void unpark(@Nullable Object thread);
+
+  public native void storeFence();
+
+  public native void loadFence();
 }
