@@ -12,7 +12,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +29,7 @@ final class Synchronizers {
   /** Only the collector touches this. */
   private static final List<Object> CAUGHT = new ArrayList<>();
 
-  private final Map<Thread, List<Object>> byOwner = new IdentityHashMap<>();
+  private final IdentityHashMap<Thread, List<Object>> byOwner = new IdentityHashMap<>();
 
   /** Sees the locks of every {@code ThreadInfo} that is made. */
   static void offer(Object[] locks) {

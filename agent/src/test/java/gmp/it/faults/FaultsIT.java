@@ -45,7 +45,7 @@ class FaultsIT {
   @ParameterizedTest
   @ValueSource(strings = {NO_AGENT, DEFAULT, THREADS})
   void threadsWorkOnInAFullHeap(String options) {
-    assertWhole(everyScene(smallHeap(options), Shortage.HEAP));
+    assertWholeInAFullHeap(everyScene(smallHeap(options), Shortage.HEAP));
   }
 
   @ParameterizedTest
@@ -57,7 +57,7 @@ class FaultsIT {
   @ParameterizedTest
   @ValueSource(strings = {NO_AGENT, DEFAULT, THREADS})
   void threadsAreStartedUntilTheHeapIsFull(String options) {
-    assertWhole(smallHeap(options).main(Glutton.class).run());
+    assertWholeInAFullHeap(smallHeap(options).main(Glutton.class).run());
   }
 
   @ParameterizedTest
@@ -131,6 +131,13 @@ class FaultsIT {
   private static void assertWhole(Outcome outcome) {
     assertEquals("played", outcome.assertSuccess().value("afterwards"));
     assertEquals("", outcome.err(), outcome::toString);
+  }
+
+  /** Under any Java agent, the JVM prints a line if a class loads while the heap is full. */
+  private static void assertWholeInAFullHeap(Outcome outcome) {
+    assertEquals("played", outcome.assertSuccess().value("afterwards"));
+    String jvmsLine = "(?m)^\\*+ java.lang.instrument ASSERTION FAILED .* can't create .*\n";
+    assertEquals("", outcome.err().replaceAll(jvmsLine, ""), outcome::toString);
   }
 
   private static Fork smallHeap(String options) {

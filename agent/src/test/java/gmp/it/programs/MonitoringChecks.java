@@ -227,6 +227,7 @@ public final class MonitoringChecks {
   }
 
   @Check
+  @SuppressWarnings("WaitNotInLoop") // Only the time-out is wanted.
   static void waitsAreTimedOnlyOnRequest() throws Exception {
     Object monitor = new Object();
     Task early = parked();
