@@ -5,9 +5,9 @@ import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.VirtualThreads;
 
 /**
- * Holds a strand on its carrier, or off any, while the JVM takes a snapshot of it. The JVM does
- * that itself only for a thread that reports its switches to JVMTI, and would otherwise walk a
- * stack that is being moved.
+ * Holds a strand on its carrier, or off any, while the JVM takes a snapshot of it. The JVM reads
+ * the carrier and stops it some time later, and crashes if the strand has left meanwhile. Its own
+ * guard does not hold even for a strand that reports its switches to JVMTI.
  */
 public final class Inspection {
   private final Strand strand;
@@ -28,7 +28,7 @@ public final class Inspection {
     while (true) {
       strand.addInspectors(1);
       int state = VirtualThreads.state(strand.virtual);
-      if (strand.reportsToJvmti() || (!isRunning(state) && state != VirtualThreads.PARKING)) {
+      if (!isRunning(state) && VirtualThreads.carrier(strand.virtual) == null) {
         return offCarrier;
       }
       if (onCarrier.isStillValid()) {

@@ -144,10 +144,6 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
     meter = listener;
   }
 
-  final boolean reportsToJvmti() {
-    return reportsToJvmti;
-  }
-
   final void addInspectors(int change) {
     INSPECTORS.addAndGet(this, change);
   }
@@ -186,11 +182,11 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
     if (listener != null) {
       listener.mounted(carrier);
     }
+    awaitInspectors();
     if (reportsToJvmti) {
       knownToJvmti = true;
       VirtualThreads.CALL.mount(virtual);
     } else {
-      awaitInspectors();
       VirtualThreads.soCarrier(virtual, carrier);
       Threads.CALL.setCurrentThread(carrier, virtual);
     }
@@ -213,7 +209,7 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
       }
     }
     if (reportsToJvmti) {
-      VirtualThreads.CALL.unmount(virtual);
+      unmountAndReport(carrier);
     } else {
       awaitInspectors();
       Threads.CALL.setCurrentThread(carrier, carrier);
@@ -230,6 +226,20 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
       VirtualThreads.soState(virtual, m.isParking() ? parked : VirtualThreads.YIELDED);
     }
     return done;
+  }
+
+  /** An inspector may be waiting for the report, and needs the carrier until it has finished. */
+  @ChangesCurrentThread
+  private void unmountAndReport(Carrier carrier) {
+    if (!Release.HAS_SNAPSHOTS) {
+      VirtualThreads.CALL.unmount(virtual);
+      return;
+    }
+    Threads.CALL.setCurrentThread(carrier, carrier);
+    VirtualThreads.CALL.notifyJvmtiUnmount(virtual, false);
+    awaitInspectors();
+    VirtualThreads.soCarrier(virtual, null);
+    Threads.setInterrupted(carrier, false);
   }
 
   /** The JVM takes a virtual thread off its carrier only if its state is RUNNING. */

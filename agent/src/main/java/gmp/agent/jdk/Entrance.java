@@ -36,9 +36,8 @@ public final class Entrance {
 
     JUMP.enterSpecial(stack, U.getReference(stack, NEWEST_CHUNK) != null, true);
 
-    // The compiler does not know that other code ran in between.
-    U.storeFence();
-    U.loadFence();
+    // Other code ran in between, unknown to the compiler, and its last state must be published.
+    U.fullFence();
     Threads.spContinuation(carrier, null);
     Object @Nullable [] cache = Threads.CALL.scopedValueCache();
     if (cache != null) {

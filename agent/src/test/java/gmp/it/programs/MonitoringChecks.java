@@ -31,6 +31,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
@@ -224,6 +225,29 @@ public final class MonitoringChecks {
       }
     }
     dumper.join();
+  }
+
+  @Check(seconds = 60)
+  static void threadsAreInspectedAsTheySwitchAtMonitorsAndEnd() throws Exception {
+    Object monitor = new Object();
+    AtomicBoolean over = new AtomicBoolean();
+    List<Task> busy =
+        Task.startMany(
+            4,
+            index -> {
+              while (!over.get()) {
+                Task.start(() -> holding(monitor, Thread::yield)).join();
+                holding(monitor, Thread::yield);
+              }
+            });
+    long[] ids = busy.stream().mapToLong(task -> task.thread().getId()).toArray();
+    for (int i = 0; i < 1000; i++) {
+      for (ThreadInfo info : BEAN.getThreadInfo(ids, true, false)) {
+        assertTrue(info.getLockedMonitors().length <= 2, info::toString);
+      }
+    }
+    over.set(true);
+    Task.joinAll(busy);
   }
 
   @Check

@@ -66,7 +66,5 @@ public final class Unsafe {
 
   public native void unpark(@Nullable Object thread);
 
-  public native void storeFence();
-
-  public native void loadFence();
+  public native void fullFence();
 }
