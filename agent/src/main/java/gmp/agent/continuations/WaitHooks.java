@@ -1,6 +1,7 @@
 package gmp.agent.continuations;
 
 import gmp.agent.Engine;
+import gmp.agent.hooks.ParkWitness;
 import gmp.agent.hooks.Parks;
 import gmp.agent.hooks.SyscallHooks;
 import gmp.agent.jdk.OsParking;
@@ -40,7 +41,12 @@ public final class WaitHooks {
       return;
     }
     strand.timesWaited++;
+    ParkWitness witness = ParkWitness.active;
+    Object token = witness == null ? null : witness.before();
     Parks.park(Strand.scheduler(), strand, absolute, time);
+    if (witness != null && token != null) {
+      witness.after(token, absolute, time);
+    }
   }
 
   /** Instead of {@code Unsafe.unpark}. */

@@ -1,6 +1,7 @@
 package gmp.agent.jfr;
 
 import gmp.agent.Engine;
+import gmp.agent.hooks.ParkWitness;
 import gmp.agent.incident.Incident;
 import gmp.agent.incident.Incidents;
 import java.util.HashSet;
@@ -26,6 +27,7 @@ public final class FlightEvents implements FlightRecorderListener, Incidents.Lis
     FlightRecorder.register(IncidentEvent.LongSlice.class);
     FlightRecorder.register(IncidentEvent.Handoff.class);
     FlightRecorder.register(IncidentEvent.PinnedWait.class);
+    FlightRecorder.register(ParkEvents.Park.class);
     FlightEvents events = new FlightEvents(engine);
     FlightRecorder.addListener(events);
     for (Recording recording : ((FlightRecorder) recorder).getRecordings()) {
@@ -42,6 +44,7 @@ public final class FlightEvents implements FlightRecorderListener, Incidents.Lis
   private synchronized void changed(long id, boolean isRunning) {
     if (isRunning ? running.add(id) : running.remove(id)) {
       Incidents.listen(engine, this, !running.isEmpty());
+      ParkWitness.active = running.isEmpty() ? null : new ParkEvents();
     }
   }
 

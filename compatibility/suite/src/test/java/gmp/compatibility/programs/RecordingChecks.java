@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
 import jdk.jfr.Event;
 import jdk.jfr.Name;
 import jdk.jfr.Recording;
@@ -48,6 +49,29 @@ public final class RecordingChecks {
       assertEquals(step.getLong("threadId"), step.getThread().getJavaThreadId());
       assertEquals("takeSteps", step.getStackTrace().getFrames().get(0).getMethod().getName());
     }
+  }
+
+  @Check(seconds = 60)
+  static void aParkIsRecordedWithItsBlocker() throws Exception {
+    Path file = Path.of("parks.jfr");
+    Duration timeout = Duration.ofMillis(5);
+    try (Recording recording = new Recording()) {
+      recording.enable("jdk.ThreadPark").withoutThreshold().withStackTrace();
+      recording.start();
+      LockSupport.parkNanos(new Random(), timeout.toNanos());
+      recording.stop();
+      recording.dump(file);
+    }
+    List<RecordedEvent> parks =
+        RecordingFile.readAllEvents(file).stream()
+            .filter(e -> e.getEventType().getName().equals("jdk.ThreadPark"))
+            .filter(e -> e.getDuration("timeout").equals(timeout))
+            .toList();
+    assertEquals(1, parks.size());
+    RecordedEvent park = parks.get(0);
+    assertEquals(Thread.currentThread().getName(), park.getThread().getJavaName());
+    assertEquals(Random.class.getName(), park.getClass("parkedClass").getName());
+    assertTrue(park.getStackTrace().toString().contains("parkNanos"), park::toString);
   }
 
   @Check(seconds = 60)
