@@ -6,6 +6,7 @@ import gmp.runtime.G;
 import gmp.runtime.GState;
 import gmp.runtime.M;
 import gmp.runtime.Observer;
+import gmp.runtime.OsThread;
 import gmp.runtime.P;
 import gmp.runtime.Scheduler;
 import gmp.runtime.Switch;
@@ -22,8 +23,19 @@ final class IncidentWatcher implements Observer {
   /** Stack walks made in this round, by kind and by whether notable. Races only blur the limit. */
   private final int[] markers = new int[2 * Incident.KINDS];
 
+  private volatile @Nullable OsThread sleeper;
+
   IncidentWatcher(Scheduler scheduler) {
     this.scheduler = scheduler;
+  }
+
+  /** Sleeps until an incident opens. */
+  void awaitIncident(OsThread self) {
+    sleeper = self;
+    if (opened.isEmpty()) {
+      self.doze(Scheduler.NEVER);
+    }
+    sleeper = null;
   }
 
   void beginRound() {
@@ -102,6 +114,10 @@ final class IncidentWatcher implements Observer {
       Notes notes = Notes.of(fiber);
       notes.incident = incident;
       if (opened.post(incident)) {
+        OsThread asleep = sleeper;
+        if (asleep != null) {
+          asleep.wake();
+        }
         return incident;
       }
       notes.incident = null;

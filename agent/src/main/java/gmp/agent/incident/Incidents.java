@@ -40,6 +40,9 @@ public final class Incidents implements Runnable {
   /** Replaced under the class's lock. */
   private volatile List<Listener> listeners = List.of();
 
+  /** Whether the last round found nothing to do. */
+  private volatile boolean quiet;
+
   // The rest is guarded by this object's lock, which no G takes.
   private List<Incident> unfinished = new ArrayList<>();
   private long credit = ALLOWANCE;
@@ -76,10 +79,13 @@ public final class Incidents implements Runnable {
     while (true) {
       try {
         round();
+        if (quiet) {
+          watcher.awaitIncident(thread);
+        }
       } catch (OutOfMemoryError full) {
         // Some incidents go unreported.
       }
-      thread.doze(listeners.isEmpty() ? Scheduler.NEVER : ROUND);
+      thread.doze(ROUND);
     }
   }
 
@@ -94,6 +100,7 @@ public final class Incidents implements Runnable {
     for (Incident fresh = watcher.opened.take(); fresh != null; fresh = watcher.opened.take()) {
       all.add(fresh);
     }
+    quiet = all.isEmpty();
     for (Incident incident : all) {
       boolean over = incident.ended != 0;
       if (incident.frames.isEmpty()) {

@@ -27,6 +27,11 @@ public final class Mailbox<T> {
     return queue.offer(item);
   }
 
+  /** False from the moment that a post has claimed its place. */
+  public boolean isEmpty() {
+    return queue.isEmpty();
+  }
+
   /** The oldest item, if any. One thread at a time may call this. */
   public @Nullable T take() {
     return queue.poll();

@@ -82,16 +82,9 @@ public final class Block {
     return events;
   }
 
-  /** Moves the events to a block of their own size, and leaves this one empty. */
-  Block drain() {
-    Block copy = new Block(size);
-    System.arraycopy(bytes, 0, copy.bytes, 0, size);
-    copy.size = size;
-    copy.events = events;
-    copy.firstTime = firstTime;
+  void clear() {
     size = Format.BLOCK_HEADER_BYTES;
     events = 0;
-    return copy;
   }
 
   private int put(int from, long value) {

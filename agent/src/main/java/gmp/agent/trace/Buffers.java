@@ -1,6 +1,7 @@
 package gmp.agent.trace;
 
 import gmp.agent.incident.Mailbox;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
@@ -34,6 +35,9 @@ final class Buffers {
   private final Mailbox<Block> full = new Mailbox<>(MOST_WAITING);
   private final AtomicLong lost = new AtomicLong();
   private volatile boolean closed;
+
+  /** Blocks to use again, since touching fresh memory costs more than recording. Writer only. */
+  private final ArrayDeque<Block> written = new ArrayDeque<>();
 
   Buffers(int procs) {
     forPs = Math.min(procs, MOST_FOR_PS);
@@ -82,7 +86,9 @@ final class Buffers {
       }
       try {
         if (slot.block.events() > 0) {
-          submit(slot.block.drain());
+          Block empty = written.isEmpty() ? new Block(BLOCK_BYTES) : written.pop();
+          submit(slot.block);
+          slot.block = empty;
         }
       } finally {
         BUSY.lazySet(slot, 0);
@@ -90,6 +96,14 @@ final class Buffers {
     }
     takeFull(blocks);
     return blocks;
+  }
+
+  /** Takes back blocks that {@link #collect} gave. */
+  void recycle(List<Block> blocks) {
+    for (int i = 0; i < blocks.size() && written.size() < slots.length; i++) {
+      blocks.get(i).clear();
+      written.push(blocks.get(i));
+    }
   }
 
   /** The number of events lost since the last call. */

@@ -33,7 +33,7 @@ final class TraceWriter {
       closing.add(now, Format.LOST, lost, 0, 0, 0, 0, null);
     }
     closing.add(now, last ? Format.FINISH : Format.TICK, Format.AT_EXIT, 0, 0, 0, 0, null);
-    blocks.add(closing);
+    room -= closing.size();
     for (Block block : blocks) {
       room -= block.size();
     }
@@ -46,6 +46,8 @@ final class TraceWriter {
     for (Block block : blocks) {
       block.writeTo(out);
     }
+    closing.writeTo(out);
+    buffers.recycle(blocks);
     reached = now;
     return true;
   }
