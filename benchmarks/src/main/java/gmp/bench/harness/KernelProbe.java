@@ -35,7 +35,7 @@ record KernelProbe(String method) implements Probe {
   public Map<String, Double> measure(Trial trial) throws RunnerException, IOException {
     boolean underGmp = trial.subject().kind() == Kind.GMP;
     Path rewritten = trial.folder().resolve("classes");
-    List<String> flags = new ArrayList<>(List.of("-Xms1g", "-Xmx1g"));
+    List<String> flags = new ArrayList<>(List.of("-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch"));
     flags.add("-D" + Kernels.EXPECT_G_PROPERTY + "=" + underGmp);
     flags.addAll(trial.jvmFlags(trial.statsOption() + ",dumpclasses=" + rewritten));
 

@@ -92,6 +92,12 @@ public final class Main implements Callable<Integer> {
       description = "A new folder for the results. Default: under benchmarks/target/results.")
   @Nullable Path output;
 
+  @Option(
+      names = "--together",
+      description =
+          "Runs a round's subjects at once, so that the machine's noise meets them alike.")
+  boolean together;
+
   @Option(names = "--chart", description = "Also writes the chart to docs/benchmarks.svg.")
   boolean publishChart;
 
@@ -169,11 +175,14 @@ public final class Main implements Callable<Integer> {
     results.note(
         "Rounds: %d, each in a fresh process with %d s of warm-up and %d s measured"
             .formatted(roundCount, warmUp.toSeconds(), measure.toSeconds()));
+    if (together) {
+      results.note("The subjects of a round ran at the same time");
+    }
     if (!agentOptions.isEmpty() || !jvmFlags.isEmpty()) {
       results.note("Agent options: [" + agentOptions + "]; JVM flags: " + jvmFlags);
     }
     Files.createDirectories(folder);
-    return new Session(setup, results).run(workloads, subjects, roundCount);
+    return new Session(setup, results).run(workloads, subjects, roundCount, together);
   }
 
   private int positive(String option, @Nullable Integer given, int usual) {

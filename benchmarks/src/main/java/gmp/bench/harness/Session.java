@@ -13,9 +13,17 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Collectors;
 
-/** Runs the trials one at a time, shows progress on stderr, and saves each sample as it comes. */
+/** Runs the trials, shows progress on stderr, and saves each sample as it comes. */
 final class Session {
-  private record Turn(int round, Workload workload, Subject subject) {}
+  private record Turn(int round, Workload workload, Subject subject) {
+    boolean isBeside(Turn other) {
+      return round == other.round && workload.equals(other.workload);
+    }
+  }
+
+  /** A turn that has begun. */
+  private record Running(
+      Turn turn, int number, Path folder, FutureTask<Map<String, Double>> task, Thread worker) {}
 
   private final Setup setup;
   private final Results results;
@@ -25,8 +33,12 @@ final class Session {
     this.results = results;
   }
 
-  /** Returns the number of trials that failed. */
-  int run(List<Workload> workloads, List<Subject> subjects, int rounds)
+  /**
+   * Returns the number of trials that failed.
+   *
+   * @param together whether the subjects of a round run at the same time, or one after another
+   */
+  int run(List<Workload> workloads, List<Subject> subjects, int rounds, boolean together)
       throws IOException, InterruptedException {
     List<Turn> turns = new ArrayList<>();
     for (int round = 1; round <= rounds; round++) {
@@ -45,31 +57,43 @@ final class Session {
 
     Runtime.getRuntime().addShutdownHook(new Thread(Session::killChildren));
     int failures = 0;
+    List<Running> running = new ArrayList<>();
     for (int i = 0; i < turns.size(); i++) {
       Turn turn = turns.get(i);
-      System.err.printf(
-          "[%3d/%d] round %d  %-18s %-10s ",
-          i + 1, turns.size(), turn.round(), turn.workload().name(), turn.subject().name());
-      if (!take(turn, i + 1)) {
-        failures++;
+      running.add(begin(turn, i + 1));
+      if (together && i + 1 < turns.size() && turn.isBeside(turns.get(i + 1))) {
+        continue;
       }
+      for (Running each : running) {
+        failures += finish(each, turns.size()) ? 0 : 1;
+      }
+      running.clear();
       results.store(setup.output().resolve("results.tsv"));
     }
     return failures;
   }
 
-  private boolean take(Turn turn, int number) throws IOException, InterruptedException {
-    String workload = turn.workload().name();
-    Subject subject = turn.subject();
-    Path folder = setup.output().resolve(number + "-" + workload + "-" + subject.kind().label);
-    Trial trial = new Trial(setup, subject, Files.createDirectory(folder));
+  private Running begin(Turn turn, int number) throws IOException {
+    String name = number + "-" + turn.workload().name() + "-" + turn.subject().kind().label;
+    Path folder = Files.createDirectory(setup.output().resolve(name));
+    Trial trial = new Trial(setup, turn.subject(), folder);
     FutureTask<Map<String, Double>> task =
         new FutureTask<>(() -> turn.workload().probe().measure(trial));
     Thread worker = new Thread(task, "trial");
     worker.start();
+    return new Running(turn, number, folder, task, worker);
+  }
+
+  private boolean finish(Running running, int total) throws InterruptedException {
+    Turn turn = running.turn();
+    String workload = turn.workload().name();
+    Subject subject = turn.subject();
+    System.err.printf(
+        "[%3d/%d] round %d  %-18s %-10s ",
+        running.number(), total, turn.round(), workload, subject.name());
     String failure;
     try {
-      record(turn, task.get(setup.timeLimit().toSeconds(), TimeUnit.SECONDS));
+      record(turn, running.task().get(setup.timeLimit().toSeconds(), TimeUnit.SECONDS));
       return true;
     } catch (ExecutionException e) {
       failure = String.valueOf(e.getCause());
@@ -77,8 +101,8 @@ final class Session {
       failure = "still running after " + setup.timeLimit().toSeconds() + " s";
     }
     killChildren();
-    worker.join();
-    System.err.println("FAILED: " + failure + "; see " + folder);
+    running.worker().join();
+    System.err.println("FAILED: " + failure + "; see " + running.folder());
     results.note(
         "FAILED: %s as %s in round %d: %s"
             .formatted(workload, subject.name(), turn.round(), failure));
