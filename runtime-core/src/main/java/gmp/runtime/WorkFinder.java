@@ -188,6 +188,10 @@ final class WorkFinder {
     G g = mine.queue.stealHalfFrom(victim.loot);
     if (g != null) {
       scheduler.stole(mine, victim, mine.loot.size() + 1);
+      if (!mine.loot.isEmpty()) {
+        // The last spinner may have looked while these Gs were in neither queue.
+        dispatcher.wakeP();
+      }
     }
     return g;
   }

@@ -7,7 +7,7 @@ import gmp.agent.jdk.VirtualThreads;
 /**
  * Holds a strand on its carrier, or off any, while the JVM takes a snapshot of it. The JVM reads
  * the carrier and stops it some time later, and crashes if the strand has left meanwhile. Its own
- * guard does not hold even for a strand that reports its switches to JVMTI.
+ * guard does not hold even for a strand that reports its switches to JVMTI (JDK-8364343).
  */
 public final class Inspection {
   private final Strand strand;
