@@ -33,6 +33,7 @@ public abstract class Engine implements Platform {
   protected final ThreadPolicy policy;
   private final Thread launcher = Thread.currentThread();
   private final HeapReserve heapReserve = new HeapReserve();
+  private final CheckEnabler checkEnabler = new CheckEnabler(this);
   private volatile boolean mainPending;
 
   protected Engine(Options options) {
@@ -163,6 +164,19 @@ public abstract class Engine implements Platform {
         || type.equals("java.lang.GmpBridge");
   }
 
+  /** Counts gmp's frames at the top of a stack, with whatever of the JDK they have called. */
+  public static int agentFramesOnTop(StackTraceElement[] frames) {
+    int count = 0;
+    for (int i = 0; i < frames.length; i++) {
+      if (isAgentFrame(frames[i])) {
+        count = i + 1;
+      } else if (count > 0 || !"java.base".equals(frames[i].getModuleName())) {
+        break;
+      }
+    }
+    return count;
+  }
+
   /** Native code outside the JDK is a system call. */
   @Hidden
   public final void enterNative() {
@@ -193,6 +207,11 @@ public abstract class Engine implements Platform {
   @Hidden
   public final void reserveStack() {
     StackReserve.ensure();
+  }
+
+  @Override
+  public final boolean enableChecks() {
+    return checkEnabler.request();
   }
 
   @Override

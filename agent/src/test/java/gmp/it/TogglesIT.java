@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gmp.it.programs.Census;
 import gmp.it.programs.Hog;
+import gmp.it.programs.LateRival;
 import gmp.it.programs.Workloads;
 import gmp.testing.Fork;
 import gmp.testing.Outcome;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each option that changes what the scheduler does, seen both ways. */
 @EnabledOnOs(
@@ -58,6 +60,14 @@ class TogglesIT {
     Outcome outcome = fork.main(Hog.class, how, "200").run().assertSuccess();
     assertEquals("false", outcome.value("rivalRan"), outcome::toString);
     assertEquals(0, outcome.stats().get("asyncPreemptions"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"-XX:TieredStopAtLevel=1", "-XX:-TieredCompilation"})
+  void codeThatWasCompiledWithoutChecksGetsThemWhenNeeded(String compiler) {
+    Fork fork = Fork.withAgent("procs=1,async=off,keep=referee").jvm("-Xbatch", compiler);
+    Outcome outcome = fork.main(LateRival.class).run().assertSuccess();
+    assertEquals("true", outcome.value("rivalRan"));
   }
 
   @Test

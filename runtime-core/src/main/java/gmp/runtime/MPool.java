@@ -55,6 +55,18 @@ final class MPool {
     return total;
   }
 
+  /** A hint that some G is adrift, and not in a system call. */
+  synchronized boolean anyRunsWithoutP() {
+    for (int i = 0; i < all.size(); i++) {
+      M m = all.get(i);
+      G g = m.runningG();
+      if (g != null && g.state() == GState.RUNNING && !m.hasLoan()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Starts a new M that owns {@code p}. False means that none can be had for now. */
   boolean start(P p, boolean spin) {
     long now = scheduler.now();

@@ -34,6 +34,14 @@ public interface Platform {
   /** Offers the CPU to another OS thread. */
   void yieldCpu();
 
+  /**
+   * Asks that arming have an effect from now on, and says whether it has yet. Until then checks may
+   * be left out of compiled code. Only sysmon calls this, and it must not wait.
+   */
+  default boolean enableChecks() {
+    return true;
+  }
+
   /** While armed, each injected check calls {@link Scheduler#check}. Only sysmon calls this. */
   void armChecks(boolean armed);
 

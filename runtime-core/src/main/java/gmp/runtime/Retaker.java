@@ -43,6 +43,7 @@ final class Retaker {
     long sliceSeen;
     long syscall = -1;
     long syscallSeen;
+    long wantedSince;
     long askedAt;
     int roundsUnanswered;
     long cpu;
@@ -110,6 +111,7 @@ final class Retaker {
       }
       watch.schedTick = tick;
       watch.sliceSeen = now;
+      watch.wantedSince = 0;
       watch.askedAt = 0;
     }
     G g = m.curG;
@@ -168,6 +170,7 @@ final class Retaker {
     long allowed = slice >> watch.impatience;
     long ran = now - watch.sliceSeen;
     if (!isWanted(p, now)) {
+      watch.wantedSince = 0;
       watch.askedAt = 0;
       return;
     }
@@ -176,6 +179,10 @@ final class Retaker {
       return;
     }
     watch.askedAt = 0;
+    if (isHelpComing(watch, now)) {
+      sysmon.roundBy(now + MILLISECOND);
+      return;
+    }
     long due = dispatcher.isStopping() ? now : watch.sliceSeen + allowed;
     if (due > now && p.timers.wakeTime() <= now) {
       // A G gets a hundredth of its slice first, so that brief ones are not sent to the back.
@@ -201,6 +208,16 @@ final class Retaker {
     p.preempt = true;
     sysmon.wantChecks();
     sysmon.roundBy(now + MIN_DELAY);
+  }
+
+  /** A P with nothing to run gets one slice to take what is waiting here. */
+  private boolean isHelpComing(Watch watch, long now) {
+    if (watch.wantedSince == 0) {
+      watch.wantedSince = now;
+    }
+    return now - watch.wantedSince < slice
+        && dispatcher.idlePCount() + dispatcher.spinningCount() > 0
+        && !dispatcher.isStopping();
   }
 
   private void awaitAnswer(P p, M m, long now, boolean sliceUsed) {
@@ -293,10 +310,13 @@ final class Retaker {
       return;
     }
     if (now >= nextPulse) {
-      sysmon.wantChecks();
       pulseGap = Math.min(pulseGap * 2, MAX_PULSE_GAP);
       nextPulse = now + pulseGap;
-      sysmon.roundBy(now + MIN_DELAY);
+      // A system call may have called back into Java, which is harmless while a P idles for it.
+      if (adrift.get() > dispatcher.idlePCount() || scheduler.ms.anyRunsWithoutP()) {
+        sysmon.wantChecks();
+        sysmon.roundBy(now + MIN_DELAY);
+      }
     }
     sysmon.roundBy(nextPulse);
   }

@@ -10,6 +10,7 @@ final class Sysmon implements Runnable {
   static final long MAX_DELAY = 10 * MILLISECOND;
   private static final int ROUNDS_BEFORE_SLOWING = 50;
   private static final int IDLE_ROUNDS_BEFORE_SLEEP = 3;
+  private static final int FEW_EXTRA_GS = 16;
 
   private final Scheduler scheduler;
   private final Dispatcher dispatcher;
@@ -40,6 +41,7 @@ final class Sysmon implements Runnable {
   private int idleRounds;
   private long nextRound;
   private boolean wantChecks;
+  private boolean checksEnabled;
   private boolean checksArmed;
   private int polls;
   private long pollSeen;
@@ -126,7 +128,7 @@ final class Sysmon implements Runnable {
     pace();
     nextRound = now + delay;
     wantChecks = dispatcher.isStopping();
-    if (checksArmed) {
+    if (checksArmed && checksEnabled) {
       armedThrough = now;
     }
     for (P p : scheduler.ps()) {
@@ -145,10 +147,18 @@ final class Sysmon implements Runnable {
     }
     retaker.pulse(now);
     scheduler.procsUpdater().look(now);
+    if (!checksEnabled && (wantChecks || hasManyGs())) {
+      checksEnabled = scheduler.platform.enableChecks();
+    }
     if (wantChecks != checksArmed) {
       checksArmed = wantChecks;
       scheduler.platform.armChecks(wantChecks);
     }
+  }
+
+  /** Enabling the checks discards compiled code, which a server must not meet at its first peak. */
+  private boolean hasManyGs() {
+    return scheduler.count(Counter.GOROUTINES_CREATED) > scheduler.procs() + FEW_EXTRA_GS;
   }
 
   /** Go's pace: quick while there are Ps to retake, then slower and slower. */

@@ -91,6 +91,8 @@ abstract class TestPlatform implements Platform {
   volatile int spareMs;
   volatile String refusal = "unable to create native thread";
   volatile boolean checksArmed;
+  volatile boolean checksEnabled = true;
+  final AtomicInteger checkRequests = new AtomicInteger();
 
   private final Queue<Thread> threads = new ConcurrentLinkedQueue<>();
   private final AtomicReference<Throwable> failure = new AtomicReference<>();
@@ -193,6 +195,12 @@ abstract class TestPlatform implements Platform {
   @Override
   public final void yieldCpu() {
     pause(20_000);
+  }
+
+  @Override
+  public final boolean enableChecks() {
+    checkRequests.incrementAndGet();
+    return checksEnabled;
   }
 
   @Override

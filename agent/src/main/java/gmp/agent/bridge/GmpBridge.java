@@ -23,11 +23,11 @@ import org.jspecify.annotations.Nullable;
 public final class GmpBridge {
   private GmpBridge() {}
 
-  /** The preemption check: one load and one branch. Go's comparison with stackguard0. */
+  /** The preemption check: at most a load and a branch. Go's comparison with stackguard0. */
   @ForceInline
   @Hidden
   public static void check() {
-    if (Checks.armed) {
+    if (Dormancy.isOver() && Checks.armed) {
       answer();
     }
   }

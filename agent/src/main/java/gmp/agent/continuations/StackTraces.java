@@ -33,16 +33,8 @@ public final class StackTraces {
     return whole;
   }
 
-  /** Drops gmp's frames, and whatever of the JDK they have called, from the top of a stack. */
   static StackTraceElement[] withoutScheduler(StackTraceElement[] frames) {
-    int first = 0;
-    for (int i = 0; i < frames.length; i++) {
-      if (Engine.isAgentFrame(frames[i])) {
-        first = i + 1;
-      } else if (first > 0 || !"java.base".equals(frames[i].getModuleName())) {
-        break;
-      }
-    }
+    int first = Engine.agentFramesOnTop(frames);
     return first == 0 ? frames : Arrays.copyOfRange(frames, first, frames.length);
   }
 

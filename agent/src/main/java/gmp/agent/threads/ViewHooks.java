@@ -27,9 +27,9 @@ public final class ViewHooks {
     return tenant == null ? seen : tenant.state();
   }
 
-  /** Takes the scheduler's frames off the top of the stack of a thread that has no P. */
+  /** Takes the scheduler's frames off the top of a stack. */
   public static StackTraceElement[] stackTrace(StackTraceElement[] frames) {
-    int first = firstProgramFrame(frames);
+    int first = Engine.agentFramesOnTop(frames);
     if (first == 0) {
       return frames;
     }
@@ -52,17 +52,6 @@ public final class ViewHooks {
       }
     }
     return false;
-  }
-
-  private static int firstProgramFrame(StackTraceElement[] frames) {
-    if (frames.length < 2 || !frames[0].isNativeMethod() || !Engine.isAgentFrame(frames[1])) {
-      return 0;
-    }
-    int first = 1;
-    while (first < frames.length && Engine.isAgentFrame(frames[first])) {
-      first++;
-    }
-    return first;
   }
 
   /** The result of {@code Thread.getAllStackTraces}. */

@@ -24,6 +24,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -243,7 +244,10 @@ public final class MonitoringChecks {
     long[] ids = busy.stream().mapToLong(task -> task.thread().getId()).toArray();
     for (int i = 0; i < 1000; i++) {
       for (ThreadInfo info : BEAN.getThreadInfo(ids, true, false)) {
-        assertTrue(info.getLockedMonitors().length <= 2, info::toString);
+        List<String> held =
+            Arrays.stream(info.getLockedMonitors()).map(LockInfo::getClassName).toList();
+        assertTrue(Collections.frequency(held, Object.class.getName()) <= 1, info::toString);
+        assertTrue(held.stream().noneMatch(type -> type.startsWith("gmp.runtime.")), info::toString);
       }
     }
     over.set(true);
