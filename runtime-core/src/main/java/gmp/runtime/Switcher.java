@@ -144,7 +144,7 @@ final class Switcher {
     }
     P p = m.p;
 
-    if (p != null && why == Switch.YIELD && !p.loot.isEmpty()) {
+    if (p != null && why == Switch.YIELD && (!p.loot.isEmpty() || scheduler.global.isEmpty())) {
       p.queue.push(g);
     } else if (pinned && (why == Switch.PREEMPT || why == Switch.NO_P)) {
       // It may be loading or initializing a class, and each G that meets that class would cost an

@@ -14,11 +14,16 @@ import org.jspecify.annotations.Nullable;
 /** An OS thread of gmp's own: an M, or one of the few that serve the scheduler. */
 public final class Carrier extends Thread implements OsThread {
   private static final ThreadGroup SYSTEM_GROUP = systemGroup();
+  private static final int GAP_BYTES = 96;
 
   final @Nullable M m;
 
   /** What {@code Thread.currentThread} gives here. Only this thread writes it. */
   Thread current = this;
+
+  /** Keeps the JIT from dropping {@link #leaveGapInHeap}'s allocation. */
+  @SuppressWarnings("UnusedVariable")
+  private byte @Nullable [] gap;
 
   /** Whether sysmon's last look found this thread waiting for a monitor. */
   private boolean seenBlocked;
@@ -33,6 +38,17 @@ public final class Carrier extends Thread implements OsThread {
   @ForceInline
   static @Nullable Carrier beneathCaller() {
     return Threads.CALL.currentCarrierThread() instanceof Carrier carrier ? carrier : null;
+  }
+
+  /**
+   * Precedes the saving of a new stack. Threads that start together would otherwise have theirs
+   * side by side, sharing cache lines after they have been spread over the Ps.
+   */
+  static void leaveGapInHeap() {
+    Carrier carrier = beneathCaller();
+    if (carrier != null) {
+      carrier.gap = new byte[GAP_BYTES];
+    }
   }
 
   @Override

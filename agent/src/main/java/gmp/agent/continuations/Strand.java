@@ -56,6 +56,9 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
   /** Whether the JVM, rather than {@link #suspend}, last took this thread off its carrier. */
   private boolean leftAtMonitor;
 
+  /** Whether {@link #suspend} has asked the JVM to save the stack before. */
+  private boolean everSaved;
+
   /** When the JVM did so because the monitor was contended; else zero. A hint, read by a race. */
   private long blockedSince;
 
@@ -300,6 +303,10 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
       VirtualThreads.CALL.notifyJvmtiUnmount(virtual, true);
     }
     try {
+      if (!everSaved) {
+        everSaved = true;
+        Carrier.leaveGapInHeap();
+      }
       Continuation.yield(VirtualThreads.scope());
     } catch (OutOfMemoryError | StackOverflowError cannotSaveStack) {
       // The heap is full, or the stack is more than the collector will hold. It stays on this M.

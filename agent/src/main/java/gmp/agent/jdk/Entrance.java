@@ -5,6 +5,7 @@ import static gmp.agent.jdk.Internals.U;
 import gmp.agent.jdk.internal.vm.Continuation;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
+import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,13 @@ public final class Entrance {
   private static final long NEWEST_CHUNK = Internals.offset(Continuation.class, "tail");
   private static final long SCOPED_VALUES =
       Internals.offset(Continuation.class, "scopedValueCache");
+
+  /** A static of the only class that makes scoped-value caches; zero until it is initialized. */
+  private static final Field CACHE_SIZE =
+      Internals.field(Internals.type("java.lang.ScopedValue$Cache"), "CACHE_TABLE_SIZE");
+
+  private static final Object CACHE_STATICS = U.staticFieldBase(CACHE_SIZE);
+  private static final long CACHE_SIZE_OFFSET = U.staticFieldOffset(CACHE_SIZE);
 
   private Entrance() {}
 
@@ -39,7 +47,7 @@ public final class Entrance {
     // Other code ran in between, unknown to the compiler, and its last state must be published.
     U.fullFence();
     Threads.spContinuation(carrier, null);
-    Object @Nullable [] cache = Threads.CALL.scopedValueCache();
+    Object @Nullable [] cache = mayHaveCache() ? Threads.CALL.scopedValueCache() : null;
     if (cache != null) {
       U.putReference(stack, SCOPED_VALUES, cache);
       Threads.CALL.setScopedValueCache(null);
@@ -47,5 +55,14 @@ public final class Entrance {
     if (stack.isDone()) {
       U.putReference(stack, NEWEST_CHUNK, null);
     }
+  }
+
+  /**
+   * Spares a look at the carrier's cache. The JVM keeps that beside the next OS thread's current
+   * thread, in one line of the CPU's cache, which each switch over there takes away.
+   */
+  @ForceInline
+  private static boolean mayHaveCache() {
+    return U.getInt(CACHE_STATICS, CACHE_SIZE_OFFSET) != 0;
   }
 }
