@@ -227,19 +227,22 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
 
   private boolean put(T value, long nanos) {
     checkValue(value);
-    Object fiber = Link.fiber();
     Waiter self = null;
     Object result;
-    acquire();
-    try {
-      result = offer(value);
-      if (result == null && nanos > 0) {
-        self = new Waiter(fiber, value);
-        senders.addLast(self);
+    do {
+      if (nanos > 0 && !seemsReadyToSend()) {
+        self = new Waiter(Link.fiber(), value);
       }
-    } finally {
-      release();
-    }
+      acquire();
+      try {
+        result = offer(value);
+        if (result == null && self != null) {
+          senders.addLast(self);
+        }
+      } finally {
+        release();
+      }
+    } while (result == null && self == null && nanos > 0);
     if (result != null) {
       finishSend(result);
       return true;
@@ -253,19 +256,22 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
 
   @SuppressWarnings("unchecked")
   private @Nullable T take(long nanos) {
-    Object fiber = Link.fiber();
     Waiter self = null;
     Object result;
-    acquire();
-    try {
-      result = poll();
-      if (result == null && nanos > 0) {
-        self = new Waiter(fiber, null);
-        receivers.addLast(self);
+    do {
+      if (nanos > 0 && !seemsReadyToReceive()) {
+        self = new Waiter(Link.fiber(), null);
       }
-    } finally {
-      release();
-    }
+      acquire();
+      try {
+        result = poll();
+        if (result == null && self != null) {
+          receivers.addLast(self);
+        }
+      } finally {
+        release();
+      }
+    } while (result == null && self == null && nanos > 0);
     if (result != null) {
       return (T) finishReceive(result);
     }
