@@ -247,7 +247,8 @@ public final class MonitoringChecks {
         List<String> held =
             Arrays.stream(info.getLockedMonitors()).map(LockInfo::getClassName).toList();
         assertTrue(Collections.frequency(held, Object.class.getName()) <= 1, info::toString);
-        assertTrue(held.stream().noneMatch(type -> type.startsWith("gmp.runtime.")), info::toString);
+        assertTrue(
+            held.stream().noneMatch(type -> type.startsWith("gmp.runtime.")), info::toString);
       }
     }
     over.set(true);
