@@ -1,6 +1,5 @@
 package gmp.agent;
 
-import gmp.agent.bridge.Checks;
 import gmp.agent.bridge.Dormancy;
 import gmp.runtime.OsThread;
 import gmp.runtime.Platform;
@@ -26,9 +25,8 @@ final class CheckEnabler implements Runnable {
 
   CheckEnabler(Platform platform) {
     this.platform = platform;
-    // Both classes are initialized now, since the JIT cannot fold or inline them before.
+    // Initializes that class now, since the JIT cannot fold it before.
     done = Dormancy.isOver();
-    Checks.armed = false;
   }
 
   /** For sysmon: begins the work if need be, and says whether it is done. */

@@ -115,6 +115,7 @@ public abstract class Engine implements Platform {
 
   final void start() {
     patched();
+    armChecks(false); // Initializes the flag's class, which no G may be left to do.
     Config config =
         new Config(
             options.procs().orElse(usableCpus()),

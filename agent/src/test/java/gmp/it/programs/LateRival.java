@@ -13,8 +13,8 @@ public final class LateRival {
   public static void main(String[] args) throws Exception {
     Probe.assertGoroutine();
     Task.start(body -> new Thread(body, "referee"), LateRival::startRival);
-    while (!over) {
-      turns = turns + 1;
+    for (long turn = 0; !over; turn++) {
+      turns = turn;
     }
     System.out.println("rivalRan=true");
   }
