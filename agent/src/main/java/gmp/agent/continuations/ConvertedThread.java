@@ -11,9 +11,7 @@ import gmp.runtime.Fiber;
 import gmp.runtime.Scheduler;
 import gmp.runtime.WaitReason;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -22,8 +20,8 @@ public class ConvertedThread extends Strand {
   /** Whether the thread has been locked to its M for calling native code. Only it touches this. */
   boolean lockedForNative;
 
-  /** The Gs in {@link #join}. Guarded by the stack's monitor. */
-  private @Nullable Set<Strand> joiners;
+  /** The Gs in {@link #join}, linked so that it needs no memory. Guarded by the stack's monitor. */
+  private @Nullable Strand firstJoiner;
 
   ConvertedThread(Thread thread) {
     super(thread, VirtualThreads.newShadow(thread));
@@ -104,10 +102,8 @@ public class ConvertedThread extends Strand {
 
   private void wakeJoiners() {
     synchronized (stack) {
-      if (joiners != null) {
-        for (Strand joiner : joiners) {
-          scheduler().wake(joiner);
-        }
+      for (Strand joiner = firstJoiner; joiner != null; joiner = joiner.nextJoiner) {
+        scheduler().wake(joiner);
       }
     }
   }
@@ -119,11 +115,12 @@ public class ConvertedThread extends Strand {
         millis == 0
             ? Scheduler.NEVER
             : scheduler().deadlineAfter(TimeUnit.MILLISECONDS.toNanos(millis));
-    Set<Strand> all;
     synchronized (stack) {
-      all = joiners != null ? joiners : new HashSet<>();
-      joiners = all;
-      all.add(joiner);
+      if (firstJoiner != null) {
+        firstJoiner.previousJoiner = joiner;
+      }
+      joiner.nextJoiner = firstJoiner;
+      firstJoiner = joiner;
     }
     try {
       joiner.timesWaited++;
@@ -134,8 +131,20 @@ public class ConvertedThread extends Strand {
         scheduler().park(joiner, WaitReason.JOIN, deadline);
       }
     } finally {
+      // No call here, since one could overflow the stack and leave the list broken.
       synchronized (stack) {
-        all.remove(joiner);
+        Strand before = joiner.previousJoiner;
+        Strand after = joiner.nextJoiner;
+        if (before == null) {
+          firstJoiner = after;
+        } else {
+          before.nextJoiner = after;
+        }
+        if (after != null) {
+          after.previousJoiner = before;
+        }
+        joiner.previousJoiner = null;
+        joiner.nextJoiner = null;
       }
     }
   }

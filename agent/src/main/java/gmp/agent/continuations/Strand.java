@@ -68,6 +68,11 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
   /** An earlier waiter on that monitor, which this thread may just have notified. */
   @Nullable Strand earlierWaiter;
 
+  /** This strand's neighbours in {@link ConvertedThread#join}, under the joined thread's lock. */
+  @Nullable Strand previousJoiner;
+
+  @Nullable Strand nextJoiner;
+
   /** The number of {@link Inspection}s under way. */
   private volatile int inspectors;
 

@@ -127,6 +127,25 @@ enum Scene {
     }
   },
 
+  /** All but one wait for that one to end, and some of them give up and try again. */
+  JOINS {
+    @Override
+    List<Executable> parts(ThreadFactory threads) {
+      AtomicReferenceArray<Thread> first = new AtomicReferenceArray<>(1);
+      return ring(
+          me ->
+              () -> {
+                if (first.compareAndSet(0, null, Thread.currentThread())) {
+                  Thread.sleep(30);
+                  return;
+                }
+                do {
+                  first.get(0).join(me % 2 == 0 ? 0 : 3 * me);
+                } while (first.get(0).isAlive());
+              });
+    }
+  },
+
   /** A byte goes to and fro on a connection that is open already. */
   SOCKETS {
     @Override
