@@ -21,7 +21,13 @@ final class GPool {
 
   private @Nullable G[] all = new G[64];
   private int count;
-  private @Nullable G shared;
+
+  /**
+   * An array, so that a P which takes a batch waits for its cache misses all at once. It grows with
+   * {@link #all}, since giving a G back must need no memory.
+   */
+  private @Nullable G[] shared = new G[all.length];
+
   private int sharedCount;
 
   long nextId(@Nullable P p) {
@@ -109,6 +115,7 @@ final class GPool {
 
   private G allocate() {
     if (count == all.length) {
+      shared = Arrays.copyOf(shared, Math.min(count * 2, SHARED_LIMIT));
       all = Arrays.copyOf(all, count * 2);
     }
     G g = new G();
@@ -119,20 +126,17 @@ final class GPool {
   }
 
   private @Nullable G popShared() {
-    G g = shared;
-    if (g != null) {
-      shared = g.link;
-      sharedCount--;
-      g.link = null;
+    if (sharedCount == 0) {
+      return null;
     }
+    G g = shared[--sharedCount];
+    shared[sharedCount] = null;
     return g;
   }
 
   private synchronized void pushShared(G dead) {
     if (sharedCount < SHARED_LIMIT) {
-      dead.link = shared;
-      shared = dead;
-      sharedCount++;
+      shared[sharedCount++] = dead;
       return;
     }
     G moved = all[--count];

@@ -1,14 +1,15 @@
 package gmp.agent.continuations;
 
 import gmp.agent.Engine;
+import gmp.agent.hooks.Headcount;
 import gmp.runtime.Scheduler;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the JVM alive, with one OS thread, for as long as a converted non-daemon thread lives. */
 final class KeepAlive implements Runnable {
-  private static final AtomicInteger NON_DAEMONS = new AtomicInteger();
+  private static final Headcount NON_DAEMONS = new Headcount();
 
+  /** Read after a change to the count, and cleared before the count is read: one sees the other. */
   private static volatile boolean mainRunning;
 
   /** Guarded by this class's lock. */
@@ -21,22 +22,29 @@ final class KeepAlive implements Runnable {
   }
 
   static void threadStarting(Thread converted) {
-    if (!converted.isDaemon() && NON_DAEMONS.getAndIncrement() == 0) {
+    if (converted.isDaemon()) {
+      return;
+    }
+    long earlierStarts = NON_DAEMONS.start() - 1;
+    if (!mainRunning && earlierStarts <= NON_DAEMONS.ended()) {
       boolean held = false;
       try {
         reconcile();
         held = true;
       } finally {
         if (!held) {
-          NON_DAEMONS.decrementAndGet();
+          NON_DAEMONS.end();
         }
       }
     }
   }
 
   static void threadEnded(Thread converted) {
-    if (!converted.isDaemon() && NON_DAEMONS.decrementAndGet() == 0) {
-      reconcile();
+    if (!converted.isDaemon()) {
+      NON_DAEMONS.end();
+      if (!mainRunning && NON_DAEMONS.live() == 0) {
+        reconcile();
+      }
     }
   }
 
@@ -58,7 +66,7 @@ final class KeepAlive implements Runnable {
   void mainEnded() {
     synchronized (KeepAlive.class) {
       mainRunning = false;
-      active = NON_DAEMONS.get() > 0 ? this : null;
+      active = NON_DAEMONS.live() > 0 ? this : null;
     }
   }
 
@@ -75,7 +83,7 @@ final class KeepAlive implements Runnable {
 
   private static synchronized void reconcileLocked() {
     KeepAlive present = active;
-    boolean needed = NON_DAEMONS.get() > 0 && !mainRunning;
+    boolean needed = NON_DAEMONS.live() > 0 && !mainRunning;
     if (needed && present == null) {
       KeepAlive fresh = new KeepAlive(null);
       fresh.thread.setDaemon(false);

@@ -5,22 +5,29 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** Counts converted threads, main apart, for the counts that the JVM keeps of its own. */
 public final class Census {
-  private static final AtomicLong STARTED = new AtomicLong();
-  private static final AtomicLong ENDED = new AtomicLong();
+  private static final Headcount THREADS = new Headcount();
   private static final AtomicLong CARRIERS_STARTED = new AtomicLong();
   private static final AtomicInteger PEAK = new AtomicInteger();
   private static final AtomicInteger REPORTED_PEAK = new AtomicInteger();
+
+  /** An earlier count of ends, which mostly shows that a start makes no new peak. */
+  private static volatile long endsSeen;
 
   private Census() {}
 
   /** A thread is about to start as a G. */
   public static void threadStarted() {
-    raise(PEAK, (int) (STARTED.incrementAndGet() - ENDED.get()));
+    long starts = THREADS.start();
+    if (starts - endsSeen > PEAK.get()) {
+      long ends = THREADS.ended();
+      endsSeen = ends;
+      raise(PEAK, (int) (starts - ends));
+    }
   }
 
   /** It has ended, or could not be started. */
   public static void threadEnded() {
-    ENDED.incrementAndGet();
+    THREADS.end();
   }
 
   /** One of the continuations engine's own OS threads has started. */
@@ -30,13 +37,12 @@ public final class Census {
 
   /** Converted threads that are alive. */
   public static int live() {
-    long ended = ENDED.get();
-    return (int) (STARTED.get() - ended);
+    return (int) THREADS.live();
   }
 
   /** Threads that the program has started, given the number that the JVM has. */
   public static long started(long osThreadsStarted) {
-    return osThreadsStarted - CARRIERS_STARTED.get() + STARTED.get();
+    return osThreadsStarted - CARRIERS_STARTED.get() + THREADS.started();
   }
 
   /** The most threads alive at once, given the number of the program's that are OS threads now. */
