@@ -43,6 +43,15 @@ class ShutdownIT {
   }
 
   @Test
+  void theJvmEndsWithItsLastThreadAndNoSooner() {
+    Outcome outcome =
+        Fork.withAgent("procs=4").main(Endings.class, "workersStartTheirSuccessors").run();
+    assertEquals(
+        "a chain has ended\n".repeat(3) + "hook ran; main alive: false\n",
+        outcome.assertSuccess().out());
+  }
+
+  @Test
   void xssSizesEveryThreadsStack() {
     Outcome outcome = Fork.withAgent("").jvm("-Xss64m").main(Endings.class, "recursesDeeply").run();
     assertTrue(outcome.assertSuccess().out().startsWith("200000"), outcome::toString);

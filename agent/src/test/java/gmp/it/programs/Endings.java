@@ -40,6 +40,11 @@ public final class Endings {
       case "workersOutliveMain" ->
           afterMain(
               main, () -> afterMain(Thread.currentThread(), () -> System.out.println("last")));
+      case "workersStartTheirSuccessors" -> {
+        for (int chain = 0; chain < 3; chain++) {
+          startChain(2_000);
+        }
+      }
       case "daemonsRemain" -> {
         startDaemon(() -> DAYS.sleep(1));
         startDaemon(Endings::spinForever);
@@ -113,6 +118,18 @@ public final class Endings {
           earlier.join();
           Thread.sleep(30);
           then.execute();
+        });
+  }
+
+  /** Starts and ends race with each other and with the end of main. */
+  private static void startChain(int length) {
+    Task.start(
+        () -> {
+          if (length > 1) {
+            startChain(length - 1);
+          } else {
+            System.out.println("a chain has ended");
+          }
         });
   }
 

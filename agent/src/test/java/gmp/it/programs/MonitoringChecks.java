@@ -89,6 +89,12 @@ public final class MonitoringChecks {
     assertTrue(BEAN.getPeakThreadCount() >= live + 100);
     BEAN.resetPeakThreadCount();
     assertTrue(BEAN.getPeakThreadCount() < live + 50);
+
+    for (Task task : Task.startMany(80, index -> waitToBeInterrupted())) {
+      task.interruptAndJoin();
+    }
+    int peak = BEAN.getPeakThreadCount();
+    assertTrue(peak >= live + 80 && peak < live + 130, () -> live + " before; peak " + peak);
   }
 
   @Check
