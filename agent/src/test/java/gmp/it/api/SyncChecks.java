@@ -61,16 +61,13 @@ final class SyncChecks {
 
   @Check
   static void aGoroutineCanBeInterruptedAndJoined() throws Exception {
-    Object monitor = new Object();
     Chan<Thread> started = new Chan<>(1);
     Chan<Throwable> caught = new Chan<>(3);
     Gmp.go(
         () -> {
           started.send(Thread.currentThread());
           caught.send(assertThrows(InterruptedException.class, () -> Thread.sleep(1_000_000)));
-          synchronized (monitor) {
-            caught.send(assertThrows(InterruptedException.class, monitor::wait));
-          }
+          caught.send(assertThrows(InterruptedException.class, SyncChecks::waitForEver));
           caught.send(assertThrows(CancellationException.class, started::receive));
         });
     Thread goroutine = started.receive();
@@ -81,6 +78,16 @@ final class SyncChecks {
     }
     goroutine.join();
     assertEquals(Thread.State.TERMINATED, goroutine.getState());
+  }
+
+  /** Loops because, on any JDK, the interrupt that ended a sleep can still wake the next wait. */
+  private static void waitForEver() throws InterruptedException {
+    Object monitor = new Object();
+    synchronized (monitor) {
+      while (true) {
+        monitor.wait();
+      }
+    }
   }
 
   @Check
