@@ -2,8 +2,8 @@ package gmp.agent;
 
 import gmp.agent.api.DeadlockDetector;
 import gmp.agent.hooks.NativeMethods;
-import gmp.agent.jdk.CpuClock;
 import gmp.agent.jdk.ExitHooks;
+import gmp.agent.jdk.OsUsage;
 import gmp.agent.observe.Diagnostics;
 import gmp.agent.options.OptionException;
 import gmp.agent.options.Options;
@@ -76,8 +76,8 @@ public final class Agent {
       return;
     }
     Diagnostics.stepDone("gmp/patch-jdk");
-    if (!options.async()) {
-      CpuClock.enable(instrumentation);
+    if (engine.readsOsUsage()) {
+      OsUsage.enable(instrumentation);
     }
     engine.start();
     Diagnostics.stepDone("gmp/scheduler");

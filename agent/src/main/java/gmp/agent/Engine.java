@@ -79,6 +79,11 @@ public abstract class Engine implements Platform {
   /** Called once the patches are in place, before the scheduler starts. */
   protected abstract void patched();
 
+  /** Whether the engine needs the CPU time of its OS threads, which delays the start a little. */
+  protected boolean readsOsUsage() {
+    return !options.async();
+  }
+
   /**
    * Makes the launcher's call of {@code main} G 1.
    *

@@ -10,6 +10,7 @@ import gmp.it.programs.MonitorChecks;
 import gmp.it.programs.MonitoringChecks;
 import gmp.it.programs.PermitChecks;
 import gmp.it.programs.StackChecks;
+import gmp.it.programs.UsageChecks;
 import gmp.testing.Jdk;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -59,6 +60,11 @@ class ThreadContractIT {
   @TestFactory
   Stream<DynamicNode> monitoring() {
     return Runs.each(MonitoringChecks.class, EVERY_WAY);
+  }
+
+  @TestFactory
+  Stream<DynamicNode> usage() {
+    return Runs.each(UsageChecks.class, EVERY_WAY);
   }
 
   @TestFactory

@@ -1,8 +1,8 @@
 package gmp.agent.continuations;
 
 import gmp.agent.hooks.Census;
-import gmp.agent.jdk.CpuClock;
 import gmp.agent.jdk.OsParking;
+import gmp.agent.jdk.OsUsage;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
@@ -17,6 +17,7 @@ public final class Carrier extends Thread implements OsThread {
   private static final int GAP_BYTES = 96;
 
   final @Nullable M m;
+  final Ledger ledger = new Ledger();
 
   /** What {@code Thread.currentThread} gives here. Only this thread writes it. */
   Thread current = this;
@@ -92,7 +93,7 @@ public final class Carrier extends Thread implements OsThread {
 
   @Override
   public long cpuNanos() {
-    return CpuClock.nanos(this);
+    return OsUsage.cpuNanos(Threads.id(this));
   }
 
   private static ThreadGroup systemGroup() {

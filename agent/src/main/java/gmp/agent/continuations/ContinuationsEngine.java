@@ -1,9 +1,11 @@
 package gmp.agent.continuations;
 
 import gmp.agent.Engine;
+import gmp.agent.jdk.AllocationCounter;
 import gmp.agent.jdk.Entrance;
 import gmp.agent.jdk.Internals;
 import gmp.agent.jdk.MonitorUnmounts;
+import gmp.agent.jdk.OsUsage;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.StackReserve;
 import gmp.agent.jdk.Threads;
@@ -72,6 +74,11 @@ public final class ContinuationsEngine extends Engine {
   }
 
   @Override
+  protected boolean readsOsUsage() {
+    return true;
+  }
+
+  @Override
   protected void patched() {
     for (String argument : Internals.jvmArguments()) {
       nativeAgentPresent |=
@@ -81,6 +88,9 @@ public final class ContinuationsEngine extends Engine {
     }
     stackLimit = policy.defaultStackSize();
     VirtualThreads.initialize();
+    if (OsUsage.isEnabled()) {
+      Internals.initialize(List.of(AllocationCounter.class));
+    }
   }
 
   boolean converts(Thread thread) {

@@ -20,6 +20,12 @@ public class ConvertedThread extends Strand {
   /** Whether the thread has been locked to its M for calling native code. Only it touches this. */
   boolean lockedForNative;
 
+  // The ledger of the thread's carrier writes these, and the tally publishes the rest.
+  volatile long allocationTally;
+  long cpuNanos;
+  long systemNanos;
+  boolean ranLong;
+
   /** The Gs in {@link #join}, linked so that it needs no memory. Guarded by the stack's monitor. */
   private @Nullable Strand firstJoiner;
 

@@ -186,6 +186,7 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
     reportsToJvmti =
         leftAtMonitor || ContinuationsEngine.nativeAgentPresent || MonitorContention.isRecent();
     claimStack();
+    carrier.ledger.open(carrier, this);
     Meter listener = meter;
     if (listener != null) {
       listener.mounted(carrier);
@@ -227,6 +228,7 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
     if (listener != null) {
       listener.unmounted(carrier);
     }
+    carrier.ledger.close(carrier, this);
     if (done) {
       ended();
     } else if (!leftAtMonitor) {
@@ -399,6 +401,13 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
   final void seenBlockedOnCarrier() {
     if (blockedAfterWaits != timesWaited) {
       blockedAfterWaits = timesWaited;
+      timesBlocked++;
+    }
+  }
+
+  /** The JVM counts a notified thread as blocked, since its notifier still has the monitor. */
+  final void notified(long timesBlockedBeforeWait) {
+    if (timesBlocked() == timesBlockedBeforeWait) {
       timesBlocked++;
     }
   }

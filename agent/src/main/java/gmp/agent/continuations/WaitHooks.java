@@ -155,6 +155,8 @@ public final class WaitHooks {
       Threads.setInterrupted(carrier, true);
     }
     M pinned = Release.UNMOUNTS_AT_MONITORS ? null : Engine.installed().currentM();
+    long timesBlocked = strand.timesBlocked();
+    long start = millis == 0 ? 0 : System.nanoTime();
     try {
       if (pinned != null) {
         Strand.scheduler().syscalls().enterBlocking(pinned);
@@ -163,6 +165,9 @@ public final class WaitHooks {
         strand.earlierWaiter = LastWaiters.replace(monitor, strand);
       }
       Threads.MONITORS.wait0(monitor, millis);
+      if (millis == 0 || (System.nanoTime() - start) / 1_000_000 < millis) {
+        strand.notified(timesBlocked);
+      }
     } catch (InterruptedException e) {
       // Otherwise it is the late copy of an earlier interrupt, and this is a spurious wake-up.
       if (Thread.interrupted()) {

@@ -9,10 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The private side of {@code ThreadMXBean}. Used only once the program has loaded that. */
 public final class Management {
-  /**
-   * The native methods of {@code sun.management.ThreadImpl}. An id of zero is the calling OS
-   * thread.
-   */
+  /** Native methods of {@code sun.management.ThreadImpl}. {@link OsUsage} has the clocks. */
   public interface Natives {
     Thread[] getThreads();
 
@@ -20,12 +17,6 @@ public final class Management {
 
     @Nullable ThreadInfo[] dumpThreads0(
         long @Nullable [] ids, boolean monitors, boolean synchronizers, int maxDepth);
-
-    long getThreadTotalCpuTime0(long id);
-
-    long getThreadUserCpuTime0(long id);
-
-    long getThreadAllocatedMemory0(long id);
 
     void setThreadContentionMonitoringEnabled0(boolean on);
   }

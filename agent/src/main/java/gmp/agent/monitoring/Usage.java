@@ -1,10 +1,13 @@
 package gmp.agent.monitoring;
 
+import gmp.agent.continuations.Account;
 import gmp.agent.continuations.ConvertedThread;
-import gmp.agent.jdk.Management;
+import gmp.agent.continuations.ThreadHooks;
+import gmp.agent.jdk.OsUsage;
+import gmp.agent.jdk.Threads;
 import org.jspecify.annotations.Nullable;
 
-/** What a thread has used, by id: the JVM's figure for an OS thread, and a meter's for a G. */
+/** What a thread has used, by id: the JVM's figure for an OS thread, and gmp's for a G. */
 enum Usage {
   CPU,
   USER,
@@ -26,13 +29,22 @@ enum Usage {
 
   private long of(long id, @Nullable ConvertedThread converted) {
     if (converted == null) {
-      return this == ALLOCATED
-          ? Management.JVM.getThreadAllocatedMemory0(id)
-          : this == CPU
-              ? Management.JVM.getThreadTotalCpuTime0(id)
-              : Management.JVM.getThreadUserCpuTime0(id);
+      return ofOsThread(id);
     }
-    long used = Meters.of(converted).usage().read(this);
+    if (this == ALLOCATED) {
+      // Main began on the launcher's OS thread.
+      boolean main = converted.thread() == ThreadHooks.LAUNCHER;
+      long before = main ? ofOsThread(Threads.id(ThreadHooks.LAUNCHER)) : 0;
+      return Math.max(0, before) + Account.allocatedBytes(converted);
+    }
+    long used = Meters.of(converted).usage().read(this == USER);
     return this == USER ? used / TICK_NANOS * TICK_NANOS : used;
+  }
+
+  private long ofOsThread(long id) {
+    if (this == ALLOCATED) {
+      return OsUsage.allocatedBytes(id);
+    }
+    return this == CPU ? OsUsage.cpuNanos(id) : OsUsage.userNanos(id);
   }
 }

@@ -1,8 +1,8 @@
 package gmp.agent.threads;
 
 import gmp.agent.Engine;
-import gmp.agent.jdk.CpuClock;
 import gmp.agent.jdk.OsParking;
+import gmp.agent.jdk.OsUsage;
 import gmp.agent.jdk.ThreadFields;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
@@ -190,7 +190,7 @@ final class Tenant extends Fiber implements OsThread {
 
   @Override
   public long cpuNanos() {
-    return CpuClock.nanos(thread);
+    return OsUsage.cpuNanos(ThreadFields.id(thread));
   }
 
   @Override

@@ -3,7 +3,6 @@ package gmp.it.programs;
 import static java.lang.Thread.State.BLOCKED;
 import static java.lang.Thread.State.RUNNABLE;
 import static java.lang.Thread.State.WAITING;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
@@ -18,10 +17,6 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.MonitorInfo;
 import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -44,8 +39,6 @@ import org.junit.jupiter.api.function.ThrowingConsumer;
 /** What {@code ThreadMXBean} and {@code getAllStackTraces} show. */
 public final class MonitoringChecks {
   private static final ThreadMXBean BEAN = ManagementFactory.getThreadMXBean();
-
-  private static volatile Object sink;
 
   private MonitoringChecks() {}
 
@@ -350,31 +343,31 @@ public final class MonitoringChecks {
   }
 
   @Check
-  static void userTimeLeavesOutTheKernelsWork() throws Exception {
-    Path zeros = Path.of("/dev/zero");
-    if (!Files.exists(zeros)) {
-      return;
-    }
-    Task.start(
+  static void notificationsAreCountedBeforeAnyoneAsks() throws Exception {
+    Object monitor = new Object();
+    AtomicInteger turn = new AtomicInteger();
+    Executable waits =
+        () -> {
+          while (turn.incrementAndGet() <= 20) {
+            monitor.wait(turn.get() % 2 * 600_000L);
+          }
+        };
+    Task task =
+        Task.start(
             () -> {
-              ByteBuffer buffer = ByteBuffer.allocateDirect(1 << 20);
-              long user = BEAN.getCurrentThreadUserTime();
-              long cpu = BEAN.getCurrentThreadCpuTime();
-              long enough = MILLISECONDS.toNanos(300);
-              try (FileChannel in = FileChannel.open(zeros)) {
-                while (BEAN.getCurrentThreadCpuTime() - cpu < enough) {
-                  in.read(buffer.clear());
-                }
-              }
-              user = BEAN.getCurrentThreadUserTime() - user;
-              cpu = BEAN.getCurrentThreadCpuTime() - cpu;
-              assertTrue(user < cpu - enough / 4, user + " of " + cpu);
-              long before = BEAN.getCurrentThreadUserTime();
-              while (BEAN.getCurrentThreadUserTime() == before) {
-                sink = new long[100];
-              }
-            })
-        .join();
+              holding(monitor, waits);
+              waitToBeInterrupted();
+            });
+    for (int i = 1; i <= 20; i++) {
+      int expected = i;
+      Task.until(() -> turn.get() >= expected);
+      synchronized (monitor) {
+        monitor.notifyAll();
+      }
+    }
+    long blocks = briefInfoOf(task.awaitInside("waitToBeInterrupted")).getBlockedCount();
+    task.interruptAndJoin();
+    assertTrue(blocks >= 15, "blocked " + blocks); // A wait may end without cause.
   }
 
   @Check
@@ -397,49 +390,6 @@ public final class MonitoringChecks {
     for (Task task : tasks) {
       Task.until(() -> BEAN.getThreadCpuTime(task.thread().getId()) == -1);
     }
-  }
-
-  @Check
-  static void cpuTimeIsChargedToTheThreadThatUsedIt() throws Exception {
-    Task idle = parked();
-    Task busy = Task.start(MonitoringChecks::spinUntilInterrupted);
-    long idleBefore = BEAN.getThreadCpuTime(idle.thread().getId());
-    assertTrue(idleBefore >= 0);
-    long enough = MILLISECONDS.toNanos(100);
-    Task.until(() -> BEAN.getThreadCpuTime(busy.thread().getId()) > enough);
-    assertTrue(BEAN.getThreadUserTime(busy.thread().getId()) >= 0);
-    assertTrue(BEAN.getThreadCpuTime(idle.thread().getId()) - idleBefore < enough / 2);
-    busy.interruptAndJoin();
-    idle.interruptAndJoin();
-  }
-
-  @Check
-  static void ownCpuTimeNeverGoesBack() throws Exception {
-    Task.joinAll(
-        Task.startMany(
-            4,
-            index -> {
-              long first = BEAN.getCurrentThreadCpuTime();
-              assertTrue(first >= 0, "cpu time " + first);
-              for (long last = first; last - first < MILLISECONDS.toNanos(10); Thread.yield()) {
-                long now = BEAN.getCurrentThreadCpuTime();
-                assertTrue(now >= last, now + " after " + last);
-                last = now;
-              }
-            }));
-  }
-
-  @Check
-  static void allocatedBytesFollowTheThread() throws Exception {
-    var bean = (com.sun.management.ThreadMXBean) BEAN;
-    long before = bean.getCurrentThreadAllocatedBytes();
-    for (int i = 0; i < 8; i++) {
-      sink = new byte[1 << 20];
-      Thread.sleep(1);
-    }
-    assertNotNull(sink);
-    long grown = bean.getThreadAllocatedBytes(Thread.currentThread().getId()) - before;
-    assertTrue(before >= 0 && grown >= 8 << 20, before + " then " + grown + " more");
   }
 
   /** One check for all three kinds, because threads deadlocked on monitors can never be removed. */

@@ -56,6 +56,14 @@ public final class Unsafe {
 
   public native long getLong(Object holder, long offset);
 
+  public native long getLongVolatile(@Nullable Object holder, long offset);
+
+  public native long getLong(long address);
+
+  public native byte getByte(long address);
+
+  public native int addressSize();
+
   public native void putLong(Object holder, long offset, long value);
 
   public native boolean getBooleanVolatile(Object holder, long offset);
