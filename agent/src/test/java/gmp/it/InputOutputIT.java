@@ -1,6 +1,7 @@
 package gmp.it;
 
 import gmp.it.programs.ChannelChecks;
+import gmp.it.programs.ShortReadChecks;
 import gmp.it.programs.SocketChecks;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicNode;
@@ -20,6 +21,11 @@ class InputOutputIT {
   @TestFactory
   Stream<DynamicNode> sockets() {
     return Runs.each(SocketChecks.class, EVERY_WAY);
+  }
+
+  @TestFactory
+  Stream<DynamicNode> shortReads() {
+    return Runs.each(ShortReadChecks.class, EVERY_WAY);
   }
 
   @TestFactory

@@ -59,8 +59,8 @@ public final class NetPoll {
 
   /** The record for {@code owner}'s descriptor, which is registered at the first call only. */
   public PollDescriptor open(int fd, Object owner) throws IOException {
-    PollDescriptor known = lookUp(fd);
-    if (known != null && known.refersTo(owner)) {
+    PollDescriptor known = find(fd, owner);
+    if (known != null) {
       return known;
     }
     scheduler.platform.reserveStack();
@@ -72,10 +72,16 @@ public final class NetPoll {
     }
   }
 
+  /** As {@link #open}, but null if the descriptor is not registered. */
+  public @Nullable PollDescriptor find(int fd, Object owner) {
+    PollDescriptor known = lookUp(fd);
+    return known != null && known.refersTo(owner) ? known : null;
+  }
+
   @DontInline
   private synchronized PollDescriptor register(int fd, Object owner) throws IOException {
-    PollDescriptor known = lookUp(fd);
-    if (known != null && known.refersTo(owner)) {
+    PollDescriptor known = find(fd, owner);
+    if (known != null) {
       return known;
     }
     Attached io = attached;
@@ -237,6 +243,9 @@ public final class NetPoll {
         continue;
       }
       PollDescriptor descriptor = lookUp(fd);
+      if (descriptor != null && batch.irregular(event)) {
+        descriptor.irregular = true;
+      }
       if (descriptor != null && batch.writable(event)) {
         chain = prepend(descriptor.edge(true), chain);
       }
@@ -258,7 +267,7 @@ public final class NetPoll {
 
   private @Nullable PollDescriptor lookUp(int fd) {
     @Nullable PollDescriptor[] table = descriptors;
-    return fd < table.length ? table[fd] : null;
+    return fd >= 0 && fd < table.length ? table[fd] : null;
   }
 
   private static int millis(long delay) {

@@ -39,5 +39,11 @@ public interface Poller {
 
     /** Whether a write would now make progress or fail. */
     boolean writable(int event);
+
+    /**
+     * Whether the stream has an end, an error or urgent data. A read stops short at those, and no
+     * later edge need tell of what it left.
+     */
+    boolean irregular(int event);
   }
 }

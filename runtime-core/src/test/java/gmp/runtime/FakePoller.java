@@ -8,7 +8,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** An edge-triggered poller whose edges the test makes. Each is reported once. */
 final class FakePoller implements Poller {
-  private record Edge(int fd, boolean write) {}
+  private record Edge(int fd, boolean write, boolean irregular) {}
 
   final AtomicInteger watches = new AtomicInteger();
   final AtomicInteger breaks = new AtomicInteger();
@@ -27,7 +27,12 @@ final class FakePoller implements Poller {
   }
 
   void edge(int fd, boolean write) {
-    edges.add(new Edge(fd, write));
+    edges.add(new Edge(fd, write, false));
+    activity.open();
+  }
+
+  void hangUp(int fd) {
+    edges.add(new Edge(fd, false, true));
     activity.open();
   }
 
@@ -80,7 +85,7 @@ final class FakePoller implements Poller {
       }
       events.clear();
       if (interrupted) {
-        events.add(new Edge(BREAK, false));
+        events.add(new Edge(BREAK, false, false));
       }
       while (events.size() < BATCH_SIZE) {
         Edge edge = edges.poll();
@@ -109,6 +114,11 @@ final class FakePoller implements Poller {
     public boolean writable(int event) {
       platform.point();
       return events.get(event).write;
+    }
+
+    @Override
+    public boolean irregular(int event) {
+      return events.get(event).irregular;
     }
   }
 }

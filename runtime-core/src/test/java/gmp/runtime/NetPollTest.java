@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -59,6 +60,20 @@ class NetPollTest extends SchedulerTestBase {
     rig.poller.edge(FD + 1, false);
     rig.join(other);
     rig.go(g -> rig.awaitEdge(g, FD, false, Scheduler.NEVER));
+  }
+
+  @Test
+  void aShortReadProvesNothingOnceAnEdgeOrAnEndHasCome() {
+    PollDescriptor refilled = rig.open(FD);
+    PollDescriptor ended = rig.open(FD + 1);
+    TestFiber reader = waiter(FD + 1, false);
+    rig.poller.edge(FD, false);
+    rig.poller.hangUp(FD + 1);
+    rig.join(reader);
+    for (PollDescriptor descriptor : List.of(refilled, ended)) {
+      descriptor.noteRead(1, 2);
+      assertFalse(descriptor.expectsNothing());
+    }
   }
 
   @Test

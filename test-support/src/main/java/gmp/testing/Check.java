@@ -12,6 +12,9 @@ public @interface Check {
   /** The oldest JDK that the check applies to. On an older one it is reported as skipped. */
   int since() default 17;
 
+  /** The same, for the newest. */
+  int until() default Integer.MAX_VALUE;
+
   /** How long the check may take before it counts as hung. */
   int seconds() default 20;
 }

@@ -53,6 +53,10 @@ public final class Checks {
       report(check, Verdict.SKIPPED, "applies to JDK " + limits.since() + " and later");
       return;
     }
+    if (Runtime.version().feature() > limits.until()) {
+      report(check, Verdict.SKIPPED, "applies to JDK " + limits.until() + " and earlier");
+      return;
+    }
     check.setAccessible(true);
     FutureTask<Object> result =
         new FutureTask<>(

@@ -62,6 +62,7 @@ final class JdkPatches {
     patches.virtualThread(options.virtual());
     patches.parks();
     patches.sockets();
+    patches.reads();
     patches.writes();
   }
 
@@ -140,6 +141,17 @@ final class JdkPatches {
         redirect("JavaLangAccess.currentCarrierThread", threads.named("poolWorker")).optional();
     table.add("java/util/concurrent/ForkJoinPool", worker);
     table.add("java/util/concurrent/ForkJoinWorkerThread", worker);
+  }
+
+  private void reads() {
+    Hooks reads = new Hooks(ReadHooks.class);
+    table.add(
+        "sun/nio/ch/NioSocketImpl",
+        atReturn("<init>", reads.named("prepare")),
+        redirect("NioSocketImpl.tryRead", reads.named("read")).in("implRead"),
+        redirect("NioSocketImpl.timedRead", reads.named("timedRead")).in("implRead"),
+        atReturn("tryRead", reads.named("tried")),
+        atReturn("available", reads.named("available")));
   }
 
   private void writes() {

@@ -160,6 +160,11 @@ public final class SocketHooks {
     return nanos > 0 ? Strand.scheduler().deadlineAfter(nanos) : Scheduler.NEVER;
   }
 
+  /** Whether gmp's own poller has started. */
+  static boolean hasNetpoll() {
+    return netpoll == ATTACHED;
+  }
+
   private static boolean usesNetpoll() throws IOException {
     if (netpoll == UNTRIED) {
       attach();

@@ -39,6 +39,7 @@ public final class EpollPoller implements Poller {
   private static final int ADD = 1;
   private static final int MODIFY = 3;
   private static final int IN = 0x1;
+  private static final int URGENT = 0x2;
   private static final int OUT = 0x4;
   private static final int ERROR = 0x8;
   private static final int HANG_UP = 0x10;
@@ -73,7 +74,7 @@ public final class EpollPoller implements Poller {
 
   @Override
   public void watch(int fd) throws IOException {
-    int events = IN | OUT | PEER_HANG_UP | EDGE_TRIGGERED;
+    int events = IN | URGENT | OUT | PEER_HANG_UP | EDGE_TRIGGERED;
     int error = EPOLL.ctl(epoll, ADD, fd, events);
     check(error == EEXIST ? EPOLL.ctl(epoll, MODIFY, fd, events) : error);
   }
@@ -134,6 +135,11 @@ public final class EpollPoller implements Poller {
     @Override
     public boolean writable(int event) {
       return (bits(event) & (OUT | HANG_UP | ERROR)) != 0;
+    }
+
+    @Override
+    public boolean irregular(int event) {
+      return (bits(event) & (URGENT | PEER_HANG_UP | HANG_UP | ERROR)) != 0;
     }
 
     private int bits(int event) {

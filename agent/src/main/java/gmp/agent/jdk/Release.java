@@ -22,6 +22,9 @@ public final class Release {
   /** From 25, the JVM can list a virtual thread's monitors. */
   public static final boolean HAS_SNAPSHOTS = FEATURE >= 25;
 
+  /** Until 24, a {@code java.net.Socket} can be made for datagrams. */
+  static final boolean HAS_DATAGRAM_SOCKETS = FEATURE <= 24;
+
   /** The native method behind a platform thread's sleep. */
   public static final String SLEEP_NATIVE = FEATURE == 21 ? "sleep0" : "sleepNanos0";
 
