@@ -68,7 +68,10 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
    * @throws CancellationException if an interrupt ends the wait
    */
   public void send(T value) {
-    put(value, Wait.FOREVER);
+    checkValue(value);
+    if (!tryAppend(value)) {
+      put(value, Wait.FOREVER);
+    }
   }
 
   /**
@@ -103,8 +106,10 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
    * @return the value, or null once the channel is closed and drained
    * @throws CancellationException if an interrupt ends the wait
    */
+  @SuppressWarnings("unchecked")
   public @Nullable T receive() {
-    return take(Wait.FOREVER);
+    Object buffered = tryRemove();
+    return buffered != null ? (T) buffered : take(Wait.FOREVER);
   }
 
   /**
@@ -223,6 +228,36 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
         return value;
       }
     };
+  }
+
+  /** The usual send to a buffer, kept apart so that it is small enough to inline. */
+  private boolean tryAppend(Object value) {
+    if (count >= capacity || !receivers.isEmpty()) {
+      return false;
+    }
+    acquire();
+    try {
+      boolean room = count < capacity && !closed && receivers.isEmpty();
+      if (room) {
+        append(value);
+      }
+      return room;
+    } finally {
+      release();
+    }
+  }
+
+  /** The same for a receive. */
+  private @Nullable Object tryRemove() {
+    if (count == 0 || !senders.isEmpty()) {
+      return null;
+    }
+    acquire();
+    try {
+      return count > 0 && senders.isEmpty() ? removeOldest() : null;
+    } finally {
+      release();
+    }
   }
 
   private boolean put(T value, long nanos) {
