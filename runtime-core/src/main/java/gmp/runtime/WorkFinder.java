@@ -23,6 +23,7 @@ final class WorkFinder {
   private final Scheduler scheduler;
   private final Dispatcher dispatcher;
   private final GlobalRunQueue global;
+  private final SplitPace splits = new SplitPace();
 
   WorkFinder(Scheduler scheduler, Dispatcher dispatcher, GlobalRunQueue global) {
     this.scheduler = scheduler;
@@ -271,7 +272,7 @@ final class WorkFinder {
   /**
    * Backs off, and watches the P from now on if it meanwhile got briskly through all that it had.
    */
-  private static boolean staysBrisk(M m, P victim) {
+  private boolean staysBrisk(M m, P victim) {
     int handOffs = victim.handOffs;
     int slices = victim.schedTick;
     m.thread.doze(RUNNEXT_BACKOFF);
@@ -279,7 +280,8 @@ final class WorkFinder {
     boolean brisk =
         victim.status == P.RUNNING
             && victim.handOffs - handOffs >= BRISK_HAND_OFFS
-            && waiting <= Math.min(SHORT_RING, victim.schedTick - slices);
+            && waiting <= SHORT_RING
+            && (waiting <= victim.schedTick - slices || !splits.tryBegin(scheduler.now()));
     if (brisk) {
       m.watchedVictim = victim;
     }
