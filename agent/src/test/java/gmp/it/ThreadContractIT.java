@@ -9,6 +9,7 @@ import gmp.it.programs.LifecycleChecks;
 import gmp.it.programs.MonitorChecks;
 import gmp.it.programs.MonitoringChecks;
 import gmp.it.programs.PermitChecks;
+import gmp.it.programs.SpinChecks;
 import gmp.it.programs.StackChecks;
 import gmp.it.programs.UsageChecks;
 import gmp.testing.Jdk;
@@ -98,6 +99,13 @@ class ThreadContractIT {
         NO_AGENT,
         "procs=1",
         "engine=threads,procs=2");
+  }
+
+  @TestFactory
+  Stream<DynamicNode> spinning() {
+    Runs.assumeContinuations();
+    String open = "--add-opens=java.base/java.util.concurrent=ALL-UNNAMED";
+    return Runs.each(fork -> fork.jvm(open).checks(SpinChecks.class), "procs=1");
   }
 
   @TestFactory

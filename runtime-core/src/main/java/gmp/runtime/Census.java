@@ -26,6 +26,12 @@ public final class Census {
         && scheduler.procs() > dispatcher.idlePCount() + dispatcher.spinningCount() + 1;
   }
 
+  /** Whether other Gs are waiting for the P of the calling M. */
+  public static boolean hasQueuedWork(M m) {
+    P p = m.p;
+    return p != null && !p.loot.isEmpty();
+  }
+
   /** Whether every P is idle, with no timer to fire and no descriptor to watch. */
   public static boolean isDormant(Scheduler scheduler) {
     return scheduler.dispatcher.idlePCount() == scheduler.procs()

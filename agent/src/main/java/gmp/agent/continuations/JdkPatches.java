@@ -61,6 +61,7 @@ final class JdkPatches {
     patches.thread();
     patches.virtualThread(options.virtual());
     patches.parks();
+    patches.spins();
     patches.sockets();
     patches.reads();
     patches.writes();
@@ -141,6 +142,17 @@ final class JdkPatches {
         redirect("JavaLangAccess.currentCarrierThread", threads.named("poolWorker")).optional();
     table.add("java/util/concurrent/ForkJoinPool", worker);
     table.add("java/util/concurrent/ForkJoinWorkerThread", worker);
+  }
+
+  /** The JDK asks one question or the other before it spins, depending on its release. */
+  private void spins() {
+    Hooks spins = new Hooks(SpinHooks.class);
+    table.add(
+        "java/util/concurrent/ForkJoinWorkerThread",
+        atReturn("hasKnownQueuedWork", spins.named("hasQueuedWork")).optional());
+    table.add(
+        "java/util/concurrent/LinkedTransferQueue$DualNode",
+        redirect("Thread.isVirtual", spins.named("shouldNotSpin")).in("await").optional());
   }
 
   private void reads() {

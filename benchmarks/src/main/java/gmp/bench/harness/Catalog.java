@@ -9,6 +9,7 @@ import gmp.bench.workload.Parked;
 import gmp.bench.workload.PingPong;
 import gmp.bench.workload.Pipeline;
 import gmp.bench.workload.Program;
+import gmp.bench.workload.Rendezvous;
 import gmp.bench.workload.Ring;
 import gmp.bench.workload.Sleep;
 import gmp.bench.workload.Spawn;
@@ -53,6 +54,8 @@ final class Catalog {
               .charted("wait/notify hand-off"),
           program("spawn", Spawn.class, 10_000, time("a thread").ratioAtMost(2))
               .charted("Start and finish 10,000 threads"),
+          rendezvous(2),
+          rendezvous(40),
           channels("chan-ping-pong", PingPong.class, 2, "a message"),
           channels("chan-pipeline", Pipeline.class, 8, "a hop"),
           channels("chan-select", FanIn.class, 4, "an item"),
@@ -107,6 +110,11 @@ final class Catalog {
   private static Workload program(
       String name, Class<? extends Program> program, int threads, Metric... metrics) {
     return Workload.of(name, ProgramProbe.of(program, threads), metrics);
+  }
+
+  private static Workload rendezvous(int threads) {
+    ProgramProbe pairs = ProgramProbe.of(Rendezvous.class, threads).withoutGo();
+    return Workload.of("rendezvous-" + threads, pairs, time("a message"));
   }
 
   private static Workload channels(

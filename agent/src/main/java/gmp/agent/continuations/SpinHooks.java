@@ -1,0 +1,29 @@
+package gmp.agent.continuations;
+
+import gmp.agent.jdk.Threads;
+import gmp.runtime.Census;
+import gmp.runtime.M;
+
+/**
+ * Tells the JDK's {@code SynchronousQueue}, {@code LinkedTransferQueue} and {@code Exchanger} not
+ * to spin while Gs wait for the caller's P. The partner that they spin for is usually among those.
+ */
+public final class SpinHooks {
+  private SpinHooks() {}
+
+  /** As {@code ForkJoinWorkerThread.hasKnownQueuedWork} returns. */
+  public static boolean hasQueuedWork(boolean inPool) {
+    return inPool || othersWait();
+  }
+
+  /** Instead of {@code isVirtual}, in releases where only platform threads spin. */
+  public static boolean shouldNotSpin(Thread current) {
+    return Threads.isVirtual(current) || othersWait();
+  }
+
+  private static boolean othersWait() {
+    Carrier carrier = Carrier.beneathCaller();
+    M m = carrier == null ? null : carrier.m;
+    return m != null && Census.hasQueuedWork(m);
+  }
+}
