@@ -78,32 +78,45 @@ public final class NetPoll {
     return known != null && known.refersTo(owner) ? known : null;
   }
 
+  /** The system call is outside the lock, or every new connection would queue behind a slow one. */
   @DontInline
-  private synchronized PollDescriptor register(int fd, Object owner) throws IOException {
-    PollDescriptor known = find(fd, owner);
-    if (known != null) {
-      return known;
-    }
+  private PollDescriptor register(int fd, Object owner) throws IOException {
     Attached io = attached;
     if (io == null) {
       throw new IllegalStateException("no poller is attached");
     }
-    @Nullable PollDescriptor[] table = descriptors;
-    if (fd >= table.length) {
-      table = Arrays.copyOf(table, Math.max(fd + 1, table.length * 2));
-    }
     PollDescriptor fresh = new PollDescriptor(owner);
-    table[fd] = fresh;
-    descriptors = table;
+    PollDescriptor first = publish(fd, owner, fresh);
+    if (first != fresh) {
+      return first;
+    }
     boolean watched = false;
     try {
       io.poller.watch(fd);
       watched = true;
     } finally {
       if (!watched) {
+        // Another thread may have found the record meanwhile, and would wait on it for ever.
         fresh.clear();
+        endWait(fresh, false);
+        endWait(fresh, true);
       }
     }
+    return fresh;
+  }
+
+  /** Returns {@code fresh}, unless another thread has just published a record for this owner. */
+  private synchronized PollDescriptor publish(int fd, Object owner, PollDescriptor fresh) {
+    PollDescriptor known = find(fd, owner);
+    if (known != null) {
+      return known;
+    }
+    @Nullable PollDescriptor[] table = descriptors;
+    if (fd >= table.length) {
+      table = Arrays.copyOf(table, Math.max(fd + 1, table.length * 2));
+    }
+    table[fd] = fresh;
+    descriptors = table;
     return fresh;
   }
 
@@ -138,7 +151,13 @@ public final class NetPoll {
   public void release(int fd, boolean write) {
     scheduler.platform.reserveStack();
     PollDescriptor descriptor = lookUp(fd);
-    Fiber waiter = descriptor == null ? null : descriptor.edge(write);
+    if (descriptor != null) {
+      endWait(descriptor, write);
+    }
+  }
+
+  private void endWait(PollDescriptor descriptor, boolean write) {
+    Fiber waiter = descriptor.edge(write);
     if (waiter != null) {
       scheduler.wake(waiter);
     }

@@ -1,15 +1,22 @@
 package gmp.runtime;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 
 /** An edge-triggered poller whose edges the test makes. Each is reported once. */
 final class FakePoller implements Poller {
   private record Edge(int fd, boolean write, boolean irregular) {}
 
+  interface Watch {
+    void run() throws IOException;
+  }
+
+  final AtomicReference<Watch> duringNextWatch = new AtomicReference<>();
   final AtomicInteger watches = new AtomicInteger();
   final AtomicInteger breaks = new AtomicInteger();
 
@@ -37,8 +44,12 @@ final class FakePoller implements Poller {
   }
 
   @Override
-  public void watch(int fd) {
+  public void watch(int fd) throws IOException {
     watches.incrementAndGet();
+    Watch during = duringNextWatch.getAndSet(null);
+    if (during != null) {
+      during.run();
+    }
   }
 
   @Override

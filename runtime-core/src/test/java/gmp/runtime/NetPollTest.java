@@ -4,9 +4,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotSame;
 import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -113,6 +115,33 @@ class NetPollTest extends SchedulerTestBase {
     }
     rig.await("all wait", () -> rig.ledger.stops(Switch.PARK) == count);
     IntStream.range(0, count).forEach(fd -> rig.poller.edge(fd, false));
+  }
+
+  @Test
+  void aSlowRegistrationHoldsUpNoOther() throws IOException {
+    rig.poller.duringNextWatch.set(
+        () -> {
+          TestFiber other = waiter(FD + 1, false);
+          rig.poller.edge(FD + 1, false);
+          rig.join(other);
+        });
+    scheduler.netPoll().open(FD, rig);
+    assertEquals(2, rig.poller.watches.get());
+  }
+
+  @Test
+  void aFailedRegistrationEndsTheWaitsThatReliedOnIt() throws IOException {
+    List<TestFiber> waiters = new ArrayList<>();
+    rig.poller.duringNextWatch.set(
+        () -> {
+          waiters.add(waiter(FD, false));
+          waiters.add(waiter(FD, true));
+          throw new IOException("too many watches");
+        });
+    assertThrows(IOException.class, () -> scheduler.netPoll().open(FD, rig));
+    waiters.forEach(rig::join);
+    scheduler.netPoll().open(FD, rig);
+    assertEquals(2, rig.poller.watches.get());
   }
 
   @Test
