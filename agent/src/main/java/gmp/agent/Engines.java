@@ -1,6 +1,7 @@
 package gmp.agent;
 
 import gmp.agent.continuations.ContinuationsEngine;
+import gmp.agent.hooks.PoolShutdowns;
 import gmp.agent.hooks.SyscallPatches;
 import gmp.agent.jdk.Internals;
 import gmp.agent.jdk.JdkAccess;
@@ -120,6 +121,7 @@ public final class Engines {
     PatchTable table = new PatchTable();
     List<Class<?>> alsoRefresh = engine.prepare(table, instrumentation);
     SyscallPatches.addTo(table, engine.options());
+    PoolShutdowns.addTo(table);
     ToolHooks.addTo(table);
     JdkPatcher.install(table, instrumentation, alsoRefresh);
     return engine;

@@ -9,6 +9,7 @@ import gmp.it.programs.LifecycleChecks;
 import gmp.it.programs.MonitorChecks;
 import gmp.it.programs.MonitoringChecks;
 import gmp.it.programs.PermitChecks;
+import gmp.it.programs.PoolShutdownChecks;
 import gmp.it.programs.SpinChecks;
 import gmp.it.programs.StackChecks;
 import gmp.it.programs.UsageChecks;
@@ -71,6 +72,11 @@ class ThreadContractIT {
   @TestFactory
   Stream<DynamicNode> executors() {
     return Runs.each(ExecutorChecks.class, EVERY_WAY);
+  }
+
+  @TestFactory
+  Stream<DynamicNode> poolShutdowns() {
+    return Runs.each(PoolShutdownChecks.class, "procs=4", "procs=1", "engine=threads,procs=2");
   }
 
   @TestFactory

@@ -1,6 +1,6 @@
 package gmp.agent.jdk;
 
-/** What differs, for the continuations engine, between JDK 21 and JDK 25. */
+/** What differs between JDK 21 and JDK 25. */
 public final class Release {
   private static final int FEATURE = Runtime.version().feature();
 
@@ -21,6 +21,9 @@ public final class Release {
 
   /** From 25, the JVM can list a virtual thread's monitors. */
   public static final boolean HAS_SNAPSHOTS = FEATURE >= 25;
+
+  /** In 25, a {@code ForkJoinPool} can fail to tell its delay scheduler of a shutdown. */
+  public static final boolean MISSES_POOL_SHUTDOWNS = FEATURE == 25;
 
   /** Until 24, a {@code java.net.Socket} can be made for datagrams. */
   static final boolean HAS_DATAGRAM_SOCKETS = FEATURE <= 24;
