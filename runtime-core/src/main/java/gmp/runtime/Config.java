@@ -19,6 +19,11 @@ public record Config(int procs, long sliceNanos, boolean async, int maxThreads) 
     }
   }
 
+  /** The least time between two slices that are ended early, on one P. */
+  long earlyGapNanos() {
+    return sliceNanos / 20;
+  }
+
   static void checkProcs(int procs) {
     if (procs < 1 || procs > MAX_PROCS) {
       throw new IllegalArgumentException("procs must be 1 to " + MAX_PROCS + ", not " + procs);

@@ -200,7 +200,7 @@ final class Dispatcher {
 
   /** Idles the M's P, unless there is a reason to look for work again. */
   synchronized boolean tryIdleP(M m) {
-    if (stopping || !scheduler.global.isEmpty()) {
+    if (stopping || scheduler.hasSharedWork()) {
       return false;
     }
     if (needSpinning && !m.spinning) {
@@ -266,7 +266,7 @@ final class Dispatcher {
       if (stopIfStopping(p)) {
         return;
       }
-      if (p.loot.isEmpty() && scheduler.global.isEmpty()) {
+      if (p.loot.isEmpty() && !scheduler.hasSharedWork()) {
         // Others may have work to steal, and the last P must leave someone to poll.
         boolean lastP = idlePCount == scheduler.procs() - 1;
         spin = needSpinning || (lastP && scheduler.needsSleeper());

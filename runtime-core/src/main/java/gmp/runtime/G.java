@@ -38,6 +38,12 @@ public final class G {
   /** When the present wait began, by sysmon's coarse clock. */
   long waitSince;
 
+  /** Whether it is one of the {@link LongRunners}. Sysmon sets this, and the G clears it. */
+  boolean longRunner;
+
+  /** What sysmon has seen it run since it last waited, yielded or went behind the long runners. */
+  long busyNanos;
+
   /** Picks the waits for a P that {@link Latencies} times. */
   int timesRunnable;
 
@@ -101,6 +107,12 @@ public final class G {
 
   int lvStatus() {
     return status;
+  }
+
+  /** The G waits, yields, ends or becomes urgent, so it starts afresh. */
+  void endLongRun() {
+    longRunner = false;
+    busyNanos = 0;
   }
 
   Fiber liveFiber() {

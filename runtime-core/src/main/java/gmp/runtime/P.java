@@ -18,6 +18,7 @@ public final class P {
 
   final TimerHeap timers = new TimerHeap();
   final Retaker.Watch watch = new Retaker.Watch();
+  final LongRunners.Share share = new LongRunners.Share();
 
   /** Thieves and sysmon peek. */
   volatile int status = STOPPED;
@@ -44,6 +45,9 @@ public final class P {
 
   /** The last slice that an urgent G had, or began ahead of its turn. */
   int urgentAt = -1;
+
+  /** The slice that a long runner gets, even if other Gs wait. */
+  int longTurnAt;
 
   /** Sysmon sets this to end the slice, and the owner clears it. Go's poisoned stackguard0. */
   volatile boolean preempt;

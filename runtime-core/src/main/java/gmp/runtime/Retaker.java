@@ -5,6 +5,7 @@ import static gmp.runtime.Sysmon.MILLISECOND;
 import static gmp.runtime.Sysmon.MIN_DELAY;
 
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Ends time slices, takes Ps from Ms that block or reach no check, and calls their Gs back. It runs
@@ -59,7 +60,7 @@ final class Retaker {
   private final Dispatcher dispatcher;
   private final Sysmon sysmon;
   private final long slice;
-  private final long timerGap;
+  private final long earlyGap;
   private final AtomicInteger adrift = new AtomicInteger();
 
   /** Whether this round, and whether the next, comes early for a second look at a system call. */
@@ -71,12 +72,12 @@ final class Retaker {
   private int classesLoaded;
   private long classLoadSeen;
 
-  Retaker(Scheduler scheduler, Dispatcher dispatcher, Sysmon sysmon, long timerGap) {
+  Retaker(Scheduler scheduler, Dispatcher dispatcher, Sysmon sysmon) {
     this.scheduler = scheduler;
     this.dispatcher = dispatcher;
     this.sysmon = sysmon;
     this.slice = scheduler.config.sliceNanos();
-    this.timerGap = timerGap;
+    this.earlyGap = scheduler.config.earlyGapNanos();
   }
 
   void beginRound(long now) {
@@ -120,15 +121,19 @@ final class Retaker {
     if (fiber != null && !inSyscall) {
       fiber.sampledNanos += elapsed;
     }
+    scheduler.longRunners.sample(p, g, elapsed);
     if (m.hasLoan() && (inSyscall || m.thread.isBlocked())) {
       if (retakeFromSyscall(p, m, now, inSyscall)) {
+        if (g != null) {
+          g.endLongRun();
+        }
         return;
       }
     } else {
       watch.syscall = -1;
     }
     if (!m.spinning) {
-      endSliceIfDue(p, m, now);
+      endSliceIfDue(p, m, g, now);
     }
   }
 
@@ -164,8 +169,11 @@ final class Retaker {
     return true;
   }
 
-  /** Unlike Go, a slice ends only if something is waiting, and ends early for a due timer. */
-  private void endSliceIfDue(P p, M m, long now) {
+  /**
+   * Unlike Go, a slice ends only if something is waiting. It ends early for a due timer, and a long
+   * runner's for any other G.
+   */
+  private void endSliceIfDue(P p, M m, @Nullable G g, long now) {
     Watch watch = p.watch;
     long allowed = slice >> watch.impatience;
     long ran = now - watch.sliceSeen;
@@ -184,15 +192,16 @@ final class Retaker {
       return;
     }
     long due = dispatcher.isStopping() ? now : watch.sliceSeen + allowed;
-    if (due > now && p.timers.wakeTime() <= now) {
+    boolean givesWay = scheduler.longRunners.shouldGiveWay(p, g);
+    if (due > now && (givesWay || p.timers.wakeTime() <= now)) {
       // A G gets a hundredth of its slice first, so that brief ones are not sent to the back.
       due =
-          Math.min(due, Math.max(watch.sliceSeen + slice / 100, watch.lastEarlyRequest + timerGap));
+          Math.min(due, Math.max(watch.sliceSeen + slice / 100, watch.lastEarlyRequest + earlyGap));
       if (due <= now) {
         watch.lastEarlyRequest = now;
-      } else if (watch.lastEarlyRequest < now - slice * 10) {
+      } else if (!givesWay && watch.lastEarlyRequest < now - slice * 10) {
         // No long runner has been met lately, so the P will probably fire the timer by itself.
-        due = Math.max(due, now + timerGap);
+        due = Math.max(due, now + earlyGap);
       }
     }
     if (due > now) {
@@ -202,6 +211,9 @@ final class Retaker {
     Observer observer = scheduler.observer;
     if (observer != null && ran >= slice) {
       observer.sliceExpired(p, m, ran);
+    }
+    if (givesWay) {
+      scheduler.longRunners.askedToGiveWay(p, now);
     }
     watch.askedAt = now;
     watch.roundsUnanswered = 0;
@@ -272,7 +284,7 @@ final class Retaker {
   /** Whether something is waiting that only this P's release would serve. */
   private boolean isWanted(P p, long now) {
     return !p.loot.isEmpty()
-        || !scheduler.global.isEmpty()
+        || scheduler.hasSharedWork()
         || p.timers.wakeTime() <= now
         || dispatcher.isStopping()
         || (dispatcher.isStarving() && scheduler.earliestTimer() <= now);

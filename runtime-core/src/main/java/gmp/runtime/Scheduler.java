@@ -22,6 +22,7 @@ public final class Scheduler {
   final Config config;
   final Platform platform;
   final GlobalRunQueue global = new GlobalRunQueue();
+  final LongRunners longRunners;
   final GPool pool = new GPool();
   final MPool ms = new MPool(this);
   final Latencies latencies = new Latencies(this);
@@ -50,6 +51,7 @@ public final class Scheduler {
   public Scheduler(Config config, Platform platform) {
     this.config = config;
     this.platform = platform;
+    this.longRunners = new LongRunners(global, config);
     this.origin = platform.nanoTime() - 1;
     for (int i = 0; i < counts.length; i++) {
       counts[i] = new AtomicLong();
@@ -102,9 +104,14 @@ public final class Scheduler {
     observer = next;
   }
 
-  /** The Gs in the global queue. */
+  /** The Gs in the global queue, with the long runners. */
   public int globalQueueLength() {
-    return global.size();
+    return global.size() + longRunners.queue.size();
+  }
+
+  /** Whether a G is queued for whichever P comes first. */
+  boolean hasSharedWork() {
+    return !global.isEmpty() || !longRunners.queue.isEmpty();
   }
 
   /** What decides the number of Ps. */

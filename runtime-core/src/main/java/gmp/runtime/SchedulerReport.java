@@ -26,7 +26,7 @@ public final class SchedulerReport {
       out.append(" spinningthreads=").append(dispatcher.spinningCount());
       out.append(" needspinning=").append(dispatcher.needsSpinning() ? 1 : 0);
       out.append(" idlethreads=").append(dispatcher.idleMCount());
-      out.append(" runqueue=").append(scheduler.global.size());
+      out.append(" runqueue=").append(scheduler.globalQueueLength());
       if (detail) {
         appendDetail(out, scheduler, ps, ms);
       } else {
@@ -156,7 +156,7 @@ public final class SchedulerReport {
     out.append("\nprocs=").append(scheduler.procs());
     out.append(" idleprocs=").append(dispatcher.idlePCount());
     out.append(" spinningthreads=").append(dispatcher.spinningCount());
-    out.append(" runqueue=").append(scheduler.global.size());
+    out.append(" runqueue=").append(scheduler.globalQueueLength());
     for (P p : scheduler.ps()) {
       M m = p.m;
       G g = m == null ? null : m.curG;

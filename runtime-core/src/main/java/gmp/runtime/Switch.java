@@ -8,7 +8,7 @@ public enum Switch {
   YIELD,
   /** Go's Gosched: behind the global queue. */
   GOSCHED,
-  /** As {@link #GOSCHED}, at sysmon's request. */
+  /** At sysmon's request: to the global queue, or among the {@link LongRunners}. */
   PREEMPT,
   /** Its P was taken and none is idle. */
   NO_P,

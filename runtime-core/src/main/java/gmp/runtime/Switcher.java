@@ -85,6 +85,9 @@ final class Switcher {
       WaitReason wait = why == Switch.PARK ? m.requestedWait : null;
       observer.stopped(m, g, why, why == Switch.MONITOR ? WaitReason.MONITOR : wait, inPlace);
     }
+    if (why != Switch.PREEMPT && why != Switch.NO_P) {
+      g.endLongRun();
+    }
     boolean gone;
     if (why == Switch.PARK) {
       reclaim(m);
@@ -143,7 +146,10 @@ final class Switcher {
       return false;
     }
     P p = m.p;
-
+    if (p != null && (why == Switch.GOSCHED || (why == Switch.YIELD && p.loot.isEmpty()))) {
+      // Or the G would come straight back, ahead of those that it meant to let run.
+      p.longTurnAt = p.schedTick;
+    }
     if (p != null && why == Switch.YIELD && (!p.loot.isEmpty() || scheduler.global.isEmpty())) {
       p.queue.push(g);
     } else if (pinned && (why == Switch.PREEMPT || why == Switch.NO_P)) {
@@ -152,7 +158,11 @@ final class Switcher {
       if (p != null) {
         p.urgentAt = p.schedTick;
       }
+      g.endLongRun();
       scheduler.global.pushUrgent(g);
+      dispatcher.wakeP();
+    } else if (g.longRunner) {
+      scheduler.longRunners.push(g);
       dispatcher.wakeP();
     } else {
       scheduler.global.push(g);
@@ -174,6 +184,7 @@ final class Switcher {
     g.transition(GState.RUNNING, GState.DEAD);
     g.fiber = null;
     g.boundM = null;
+    g.endLongRun();
     g.threadLocks = 0;
     g.declaredSyscalls = 0;
     scheduler.pool.give(m.p, g);

@@ -23,7 +23,7 @@ public final class Syscalls {
     P p = m.p;
     if (p != null
         && scheduler.sysmon.isDrowsy()
-        && (!p.loot.isEmpty() || !scheduler.global.isEmpty())) {
+        && (!p.loot.isEmpty() || scheduler.hasSharedWork())) {
       scheduler.sysmon.hurry();
     }
   }

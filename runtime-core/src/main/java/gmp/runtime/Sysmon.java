@@ -1,5 +1,7 @@
 package gmp.runtime;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * The system monitor: a thread without a P that makes rounds. It has the {@link Retaker} look at
  * each running P, polls the network when nobody else does, and sees that no queue is neglected.
@@ -14,11 +16,9 @@ final class Sysmon implements Runnable {
 
   private final Scheduler scheduler;
   private final Dispatcher dispatcher;
+  private final LongRunners longRunners;
   private final long slice;
-
-  /** The least time between two slices ended early for a timer, on one P. */
-  private final long timerGap;
-
+  private final long earlyGap;
   final Retaker retaker;
   private final OsThread thread;
 
@@ -47,13 +47,15 @@ final class Sysmon implements Runnable {
   private long pollSeen;
   private int globalDrains;
   private long globalSeen;
+  private boolean longRunnersFirst;
 
   Sysmon(Scheduler scheduler, Dispatcher dispatcher) {
     this.scheduler = scheduler;
     this.dispatcher = dispatcher;
+    this.longRunners = scheduler.longRunners;
     this.slice = scheduler.config.sliceNanos();
-    this.timerGap = slice / 20;
-    this.retaker = new Retaker(scheduler, dispatcher, this, timerGap);
+    this.earlyGap = scheduler.config.earlyGapNanos();
+    this.retaker = new Retaker(scheduler, dispatcher, this);
     this.thread = scheduler.platform.newThread("gmp-sysmon", null, this);
   }
 
@@ -97,7 +99,7 @@ final class Sysmon implements Runnable {
 
   /** A timer has been added while every P is busy, so a slice may have to end early for it. */
   void watchTimer(long deadline) {
-    if (deadline < wakeAt - timerGap) {
+    if (deadline < wakeAt - earlyGap) {
       wakeBy(deadline);
     }
   }
@@ -131,6 +133,8 @@ final class Sysmon implements Runnable {
     if (checksArmed && checksEnabled) {
       armedThrough = now;
     }
+    pollNetwork(now);
+    longRunners.beginRound(now);
     for (P p : scheduler.ps()) {
       M m = p.status == P.RUNNING ? p.m : null;
       if (m != null) {
@@ -140,7 +144,7 @@ final class Sysmon implements Runnable {
         scheduler.announceTimer(now);
       }
     }
-    pollNetwork(now);
+    roundBy(longRunners.nextLook(now));
     watchGlobalQueue(now);
     if (dispatcher.isStarving()) {
       relieveStarvedP(now);
@@ -188,7 +192,7 @@ final class Sysmon implements Runnable {
     long now = scheduler.now();
     until = Math.min(until, scheduler.netPoll.keepSleeperPunctual(now));
     if (dispatcher.idlePCount() == 0) {
-      until = Math.min(until, Math.max(scheduler.earliestTimer(), now + timerGap));
+      until = Math.min(until, Math.max(scheduler.earliestTimer(), now + earlyGap));
     }
     wakeAt = until;
     thread.doze(until == Scheduler.NEVER ? until : Math.max(until - now, MIN_DELAY));
@@ -215,14 +219,18 @@ final class Sysmon implements Runnable {
     nextRound = Math.min(nextRound, deadline);
   }
 
-  /** Go polls after 10 ms of neglect. With a P idle, one millisecond is enough to wake it. */
+  /**
+   * Go polls after 10 ms of neglect. With a P idle, one millisecond is enough to wake it, and a
+   * long runner would give way at once.
+   */
   private void pollNetwork(long now) {
     NetPoll netPoll = scheduler.netPoll;
     if (!netPoll.hasWaiters()) {
       pollSeen = now;
       return;
     }
-    if (netPoll.polls != polls || netPoll.hasSleeper()) {
+    boolean wouldGiveWay = longRunners.anyRunning() && dispatcher.idlePCount() == 0;
+    if (!wouldGiveWay && (netPoll.polls != polls || netPoll.hasSleeper())) {
       if (netPoll.polls != polls && dispatcher.idlePCount() > 0) {
         roundBy(now + MILLISECOND);
       }
@@ -230,7 +238,7 @@ final class Sysmon implements Runnable {
       pollSeen = now;
     } else if (dispatcher.idlePCount() > 0) {
       dispatcher.wakeP();
-    } else if (now - pollSeen >= MAX_DELAY / 2) {
+    } else if (wouldGiveWay || now - pollSeen >= MAX_DELAY / 2) {
       scheduler.readier.inject(null, netPoll.peek());
       polls = netPoll.polls;
       pollSeen = now;
@@ -263,12 +271,20 @@ final class Sysmon implements Runnable {
     }
     scheduler.readier.inject(null, scheduler.netPoll.peek());
     scheduler.readier.evacuate(p);
-    G bound = scheduler.global.pollBound();
+    G bound = pollBound();
     if (bound != null && bound.boundM != null) {
       p.beginSlice();
       dispatcher.give(bound.boundM, p);
     } else {
       dispatcher.handoff(p);
     }
+  }
+
+  /** A G that has an M of its own. The two queues take turns to be first, so neither starves. */
+  private @Nullable G pollBound() {
+    longRunnersFirst = !longRunnersFirst;
+    G g = longRunnersFirst ? longRunners.queue.pollBound() : null;
+    g = g != null ? g : scheduler.global.pollBound();
+    return g != null ? g : longRunners.queue.pollBound();
   }
 }

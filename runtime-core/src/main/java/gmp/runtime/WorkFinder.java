@@ -23,12 +23,14 @@ final class WorkFinder {
   private final Scheduler scheduler;
   private final Dispatcher dispatcher;
   private final GlobalRunQueue global;
+  private final GlobalRunQueue longRunners;
   private final SplitPace splits = new SplitPace();
 
   WorkFinder(Scheduler scheduler, Dispatcher dispatcher, GlobalRunQueue global) {
     this.scheduler = scheduler;
     this.dispatcher = dispatcher;
     this.global = global;
+    this.longRunners = scheduler.longRunners.queue;
   }
 
   /** Blocks until there is a G to run, and returns with a P held. */
@@ -47,7 +49,7 @@ final class WorkFinder {
     return g;
   }
 
-  /** The steps that neither block nor steal: timers, runnext, the ring and the global queue. */
+  /** The steps that neither block nor steal: timers, runnext, the ring and the shared queues. */
   @Nullable G nearby(P p) {
     if (dispatcher.isStopping()) {
       return null;
@@ -112,6 +114,8 @@ final class WorkFinder {
     if (global.hasUrgent() && p.urgentAt != p.schedTick) {
       p.urgentAt = p.schedTick + 1;
       g = global.poll();
+    } else if (!longRunners.isEmpty() && (p.share.owed || p.schedTick - p.longTurnAt >= 0)) {
+      g = longRunner(p);
     } else if (p.globalOverdue) {
       p.globalOverdue = false;
       // Behind the ring, whose Gs have waited longer.
@@ -127,7 +131,16 @@ final class WorkFinder {
     if (g == null) {
       g = p.queue.poll();
     }
-    return g != null ? g : globalBatch(p);
+    if (g == null) {
+      g = globalBatch(p);
+    }
+    // Otherwise the network comes first.
+    return g != null || longRunners.isEmpty() || scheduler.netPoll.hasWaiters() ? g : longRunner(p);
+  }
+
+  private @Nullable G longRunner(P p) {
+    p.longTurnAt = p.schedTick + GLOBAL_CHECK_TICKS;
+    return longRunners.poll();
   }
 
   private @Nullable G globalBatch(P p) {
@@ -157,6 +170,7 @@ final class WorkFinder {
         g = stealFromStalled(m, p);
         g = g != null ? g : runFirst(p, scheduler.netPoll.peek());
       }
+      g = g != null ? g : longRunner(p);
       if (g == null && (m.spinning || dispatcher.maySpin())) {
         dispatcher.becomeSpinning(m);
         g = steal(m, p);
@@ -317,7 +331,7 @@ final class WorkFinder {
   }
 
   private boolean anyWork() {
-    if (!global.isEmpty()) {
+    if (scheduler.hasSharedWork()) {
       return true;
     }
     for (P p : scheduler.ps()) {

@@ -49,7 +49,7 @@ final class IdlenessAudit {
   }
 
   private boolean anyWork() {
-    return !scheduler.global.isEmpty()
+    return scheduler.hasSharedWork()
         || Arrays.stream(scheduler.ps()).anyMatch(p -> !p.loot.isEmpty());
   }
 

@@ -1,0 +1,217 @@
+package gmp.runtime;
+
+import static gmp.runtime.Rig.MS;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Gs that wait beside Gs that compute. The clock is fake, so the times are the policy's own. */
+@ParameterizedClass(name = "pinned={0}")
+@ValueSource(booleans = {false, true})
+@Timeout(value = 120, threadMode = Timeout.ThreadMode.SAME_THREAD)
+class LongRunnersTest {
+  private static final long SLICE = 10 * MS;
+  private static final long STEP = MS / 10;
+  private static final int FD = 3;
+
+  /** Whether the Gs that wait are pinned. */
+  @Parameter boolean pinned;
+
+  private final SimulatedPlatform platform = new SimulatedPlatform(1);
+  private Rig rig;
+
+  /** The steps that each long runner has made. */
+  private long[] steps;
+
+  private int answers;
+
+  @AfterEach
+  void close() {
+    rig.close();
+  }
+
+  @Test
+  void aReadySocketDoesNotWaitForSlices() {
+    startBesideLongRunners(1, 6, index -> {});
+    rig.attachPoller();
+    answerEach(g -> rig.awaitEdge(g, FD, false, Scheduler.NEVER));
+    assertPrompt(() -> rig.poller.edge(FD, false));
+  }
+
+  @Test
+  void norDoesAGThatAnOsThreadWakes() {
+    startBesideLongRunners(2, 6, index -> {});
+    TestFiber waiter = answerEach(TestFiber::awaitPermit);
+    assertPrompt(() -> rig.scheduler.givePermit(waiter));
+  }
+
+  @Test
+  void norDoesAGThatReturnsFromASystemCall() {
+    startBesideLongRunners(1, 6, index -> {});
+    TestPlatform.Gate call = platform.newGate();
+    answerEach(g -> g.syscall(() -> call.await(Long.MAX_VALUE)));
+    assertPrompt(call::open);
+  }
+
+  @Test
+  void oneWakeUpDoesNotDisturbEveryP() {
+    startBesideLongRunners(8, 8, index -> {});
+    TestFiber waiter = answerEach(TestFiber::awaitPermit);
+    long before = rig.count(Counter.PREEMPTIONS);
+    long began = platform.nanoTime();
+    for (int i = 0; i < 40; i++) {
+      timeAnswer(() -> rig.scheduler.givePermit(waiter));
+    }
+    long wholeSlices = 8 * (platform.nanoTime() - began) / SLICE;
+    long early = rig.count(Counter.PREEMPTIONS) - before - wholeSlices;
+    assertTrue(early <= 40, early + " slices ended early for 40 wake-ups");
+  }
+
+  @Test
+  void aLongRunnerThatKeepsWakingAnotherGKeepsItsShare() {
+    TestFiber[] consumer = new TestFiber[1];
+    startBesideLongRunners(
+        1,
+        3,
+        index -> {
+          if (index == 0 && consumer[0] != null) {
+            rig.scheduler.givePermit(consumer[0]);
+          }
+        });
+    consumer[0] = answerEach(TestFiber::awaitPermit);
+    double[] shares = sharesOver(30 * SLICE);
+    assertTrue(answers > 50, answers + " answers");
+    for (double share : shares) {
+      assertEquals(1.0 / 3, share, 0.1, Arrays.toString(shares));
+    }
+  }
+
+  @Test
+  void longRunnersGetHalfOfAPThatOthersWouldFill() {
+    startBesideLongRunners(1, 2, index -> {});
+    for (int i = 0; i < 20; i++) {
+      rig.go(
+          g -> {
+            while (true) {
+              platform.pause(2 * MS);
+              g.giveWay(Switch.YIELD);
+            }
+          });
+    }
+    double[] shares = sharesOver(60 * SLICE);
+    for (double share : shares) {
+      assertEquals(0.25, share, 0.08, Arrays.toString(shares));
+    }
+  }
+
+  @Test
+  void aYieldLetsALongRunnerRun() {
+    startBesideLongRunners(1, 1, index -> {});
+    rig.join(
+        rig.go(
+            g -> {
+              for (Switch how : new Switch[] {Switch.YIELD, Switch.GOSCHED, Switch.YIELD}) {
+                long before = steps[0];
+                g.giveWay(how);
+                assertTrue(steps[0] > before, how + " came straight back");
+              }
+            }));
+  }
+
+  @Test
+  void aGThatHasWaitedGetsAWholeSliceAgain() {
+    start(1);
+    rig.join(
+        rig.go(
+            g -> {
+              computeFor(g, 3 * SLICE);
+              assertTrue(g.g().longRunner);
+              g.sleep(MS);
+              TestFiber other = rig.go(ignored -> {});
+              long began = rig.scheduler.now();
+              g.busyUntil(other::isDone);
+              assertTrue(rig.scheduler.now() - began >= SLICE);
+            }));
+  }
+
+  private void start(int procs) {
+    rig = new Rig(platform, new Config(procs, SLICE, false, 100));
+  }
+
+  private void startBesideLongRunners(int procs, int count, IntConsumer eachStep) {
+    start(procs);
+    steps = new long[count];
+    TestFiber[] all = new TestFiber[count];
+    for (int i = 0; i < count; i++) {
+      int index = i;
+      all[i] =
+          rig.go(
+              g -> {
+                while (true) {
+                  platform.pause(STEP);
+                  steps[index]++;
+                  eachStep.accept(index);
+                  g.check();
+                }
+              });
+    }
+    rig.await(
+        "all are long runners",
+        () -> Arrays.stream(all).allMatch(fiber -> fiber.g() != null && fiber.g().longRunner));
+    rig.pinned = pinned;
+  }
+
+  private void computeFor(TestFiber g, long nanos) {
+    long end = rig.scheduler.now() + nanos;
+    g.busyUntil(() -> rig.scheduler.now() >= end);
+  }
+
+  /** Starts a G that counts its wake-ups, and lets sysmon forget that it had to make way for it. */
+  private TestFiber answerEach(Consumer<TestFiber> wait) {
+    TestFiber waiter =
+        rig.go(
+            g -> {
+              while (true) {
+                wait.accept(g);
+                answers++;
+              }
+            });
+    platform.pause(12 * SLICE);
+    return waiter;
+  }
+
+  /** The first event waits for sysmon's next round, and sysmon then looks more often. */
+  private void assertPrompt(Runnable event) {
+    long first = timeAnswer(event);
+    assertTrue(first < 7 * MS, "the first answer took " + first + " ns");
+    for (int i = 0; i < 30; i++) {
+      long took = timeAnswer(event);
+      assertTrue(took < 2 * MS, "answer " + i + " took " + took + " ns");
+    }
+  }
+
+  private long timeAnswer(Runnable event) {
+    platform.pause(platform.anyTime(20, 22));
+    int before = answers;
+    long began = platform.nanoTime();
+    event.run();
+    rig.await("the G answers", () -> answers > before);
+    return platform.nanoTime() - began;
+  }
+
+  /** Each long runner's part of one P's time. */
+  private double[] sharesOver(long nanos) {
+    Arrays.fill(steps, 0);
+    platform.pause(nanos);
+    return Arrays.stream(steps).mapToDouble(count -> (double) (count * STEP) / nanos).toArray();
+  }
+}
