@@ -44,3 +44,14 @@ func serve(conn net.Conn) {
 		}
 	}
 }
+
+func busyHttpServer(p plan) {
+	for range p.size {
+		go func() {
+			for {
+				sink.Add(compute(sink.Load()))
+			}
+		}()
+	}
+	httpServer(p)
+}

@@ -32,6 +32,7 @@ var programs = map[string]func(plan){
 	"Parked":     parked,
 	"Ticker":     ticker,
 	"Http":       httpServer,
+	"BusyHttp":   busyHttpServer,
 	"Hello":      func(plan) { fmt.Println(body) },
 }
 

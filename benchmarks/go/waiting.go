@@ -83,6 +83,13 @@ func ticker(p plan) {
 	report("median", float64(sorted[len(sorted)/2])/1e6)
 }
 
+func compute(state uint64) uint64 {
+	for range 10_000 {
+		state = state*6364136223846793005 + state>>33
+	}
+	return state
+}
+
 func lateness(busyCount int, length time.Duration) []time.Duration {
 	start := time.Now()
 	var busy sync.WaitGroup
@@ -92,9 +99,7 @@ func lateness(busyCount int, length time.Duration) []time.Duration {
 			defer busy.Done()
 			state := uint64(1)
 			for time.Since(start) < length {
-				for range 10_000 {
-					state = state*6364136223846793005 + state>>33
-				}
+				state = compute(state)
 			}
 			sink.Add(state)
 		}()

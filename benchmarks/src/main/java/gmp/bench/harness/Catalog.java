@@ -1,6 +1,7 @@
 package gmp.bench.harness;
 
 import gmp.bench.harness.Subject.Kind;
+import gmp.bench.workload.BusyHttp;
 import gmp.bench.workload.Crowd;
 import gmp.bench.workload.FanIn;
 import gmp.bench.workload.Handoff;
@@ -83,6 +84,8 @@ final class Catalog {
                   Metric.of("p99", "p99 lateness, ms").atMost(20),
                   Metric.of("median", "median lateness, ms"))
               .charted("1 ms ticker beside four busy threads"),
+          besideBusyThreads("busy-http-1", 1),
+          besideBusyThreads("busy-http-50", 50),
           Workload.of(
               "trace",
               new TraceProbe(),
@@ -113,7 +116,7 @@ final class Catalog {
   }
 
   private static Workload rendezvous(int threads) {
-    ProgramProbe pairs = ProgramProbe.of(Rendezvous.class, threads).withoutGo();
+    ProgramProbe pairs = ProgramProbe.of(Rendezvous.class, threads).without(Kind.GO);
     return Workload.of("rendezvous-" + threads, pairs, time("a message"));
   }
 
@@ -128,8 +131,19 @@ final class Catalog {
     return Workload.of(name, new HttpProbe(server, connections, "/", 2), metrics);
   }
 
+  /** Virtual threads would never answer. */
+  private static Workload besideBusyThreads(String name, int connections) {
+    ProgramProbe server = ProgramProbe.of(BusyHttp.class, 4).withProcs(2).without(Kind.VIRTUAL);
+    return Workload.of(
+        name,
+        new HttpProbe(server, connections, "/", 2),
+        RATE.against(Kind.PLATFORM),
+        P99.against(Kind.PLATFORM));
+  }
+
   private static Workload tomcat(String name, int workers, int connections, String path) {
-    ProgramProbe server = ProgramProbe.of(TomcatServer.class, workers).withHeap("512m").withoutGo();
+    ProgramProbe server =
+        ProgramProbe.of(TomcatServer.class, workers).withHeap("512m").without(Kind.GO);
     return Workload.of(name, new HttpProbe(server, connections, path, 8), TOMCAT);
   }
 

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Runs a {@link Program}, or its Go twin, and takes the figures that it reports.
@@ -14,30 +15,31 @@ import java.util.Map;
  * @param threads the size of the program's plan
  * @param procs the Ps and carriers to allow, or 0 for the default
  * @param heap the JVM's {@code -Xmx}, or empty for the default
+ * @param absent the subjects that cannot run it
  */
-record ProgramProbe(String program, int threads, int procs, String heap, boolean hasGoTwin)
+record ProgramProbe(String program, int threads, int procs, String heap, Set<Kind> absent)
     implements Probe {
 
   static ProgramProbe of(Class<? extends Program> program, int threads) {
-    return new ProgramProbe(program.getSimpleName(), threads, 0, "", true);
+    return new ProgramProbe(program.getSimpleName(), threads, 0, "", Set.of());
   }
 
   ProgramProbe withProcs(int count) {
-    return new ProgramProbe(program, threads, count, heap, hasGoTwin);
+    return new ProgramProbe(program, threads, count, heap, absent);
   }
 
   ProgramProbe withHeap(String size) {
-    return new ProgramProbe(program, threads, procs, size, hasGoTwin);
+    return new ProgramProbe(program, threads, procs, size, absent);
   }
 
-  ProgramProbe withoutGo() {
-    return new ProgramProbe(program, threads, procs, heap, false);
+  ProgramProbe without(Kind kind) {
+    return new ProgramProbe(program, threads, procs, heap, Set.of(kind));
   }
 
   @Override
   public boolean suits(Subject subject) {
     return Probe.super.suits(subject)
-        && (hasGoTwin || subject.kind() != Kind.GO)
+        && !absent.contains(subject.kind())
         && (threads <= MOST_OS_THREADS || !subject.usesOsThreads());
   }
 

@@ -43,10 +43,17 @@ public final class Ticker implements Program {
   private void computeUntil(long end) {
     long state = 1;
     while (System.nanoTime() - end < 0) {
-      for (int i = 0; i < 10_000; i++) {
-        state = state * 6364136223846793005L + (state >>> 33);
-      }
+      state = compute(state);
     }
     sink.addAndGet(state);
+  }
+
+  /** About ten microseconds of arithmetic. */
+  static long compute(long seed) {
+    long state = seed;
+    for (int i = 0; i < 10_000; i++) {
+      state = state * 6364136223846793005L + (state >>> 33);
+    }
+    return state;
   }
 }
