@@ -40,11 +40,10 @@ public final class P {
   long lookedAt;
   int switchesAtLook;
 
-  /** The last slice that a timer's G began ahead of its turn. */
-  int jumpedAt = -1;
+  /** Whether a timer's G, and whether an urgent one, has run since the queues last had a turn. */
+  boolean timerJumped;
 
-  /** The last slice that an urgent G had, or began ahead of its turn. */
-  int urgentAt = -1;
+  boolean urgentJumped;
 
   /** The slice that a long runner gets, even if other Gs wait. */
   int longTurnAt;

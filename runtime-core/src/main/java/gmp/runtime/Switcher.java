@@ -156,7 +156,7 @@ final class Switcher {
       // It may be loading or initializing a class, and each G that meets that class would cost an
       // M.
       if (p != null) {
-        p.urgentAt = p.schedTick;
+        p.urgentJumped = true;
       }
       g.endLongRun();
       scheduler.global.pushUrgent(g);

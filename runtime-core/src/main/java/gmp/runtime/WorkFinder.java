@@ -101,22 +101,35 @@ final class WorkFinder {
       return null;
     }
     // A woken G may jump the queue, but not twice running: timers could starve the ring.
-    if (!preempted && p.jumpedAt == p.schedTick) {
+    if (p.timerJumped && !(p.loot.isEmpty() && global.isEmpty())) {
       p.queue.push(woken);
       return null;
     }
-    p.jumpedAt = p.schedTick + 1;
+    p.timerJumped = true;
     return woken;
   }
 
   private @Nullable G queued(P p) {
     G g = null;
-    if (global.hasUrgent() && p.urgentAt != p.schedTick) {
-      p.urgentAt = p.schedTick + 1;
+    if (global.hasUrgent() && !p.urgentJumped) {
+      p.urgentJumped = true;
       g = global.poll();
     } else if (!longRunners.isEmpty() && (p.share.owed || p.schedTick - p.longTurnAt >= 0)) {
       g = longRunner(p);
-    } else if (p.globalOverdue) {
+    }
+    if (g == null) {
+      g = inTurn(p);
+    }
+    // Otherwise the network comes first.
+    return g != null || longRunners.isEmpty() || scheduler.netPoll.hasWaiters() ? g : longRunner(p);
+  }
+
+  /** Go's order. Whatever else may jump the queues, only a turn here lets it jump again. */
+  private @Nullable G inTurn(P p) {
+    p.timerJumped = false;
+    p.urgentJumped = false;
+    G g = null;
+    if (p.globalOverdue) {
       p.globalOverdue = false;
       // Behind the ring, whose Gs have waited longer.
       boolean ringWaits = !p.loot.isEmpty();
@@ -131,11 +144,7 @@ final class WorkFinder {
     if (g == null) {
       g = p.queue.poll();
     }
-    if (g == null) {
-      g = globalBatch(p);
-    }
-    // Otherwise the network comes first.
-    return g != null || longRunners.isEmpty() || scheduler.netPoll.hasWaiters() ? g : longRunner(p);
+    return g != null ? g : globalBatch(p);
   }
 
   private @Nullable G longRunner(P p) {

@@ -24,6 +24,11 @@ class LongSimulationTest {
   }
 
   @Test
+  void nothingStarves() {
+    Simulation.seeds(SEEDS / 2).forEach(EndlessProgram::run);
+  }
+
+  @Test
   void switchingAtEverySharedAccess() throws IOException, ReflectiveOperationException {
     interleave(Mutant.unchanged(), SEEDS);
   }

@@ -1,0 +1,77 @@
+package gmp.runtime;
+
+import static gmp.runtime.Rig.MS;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The ways of jumping the queues, alone or together, never shut a G out. On a fake clock. */
+@Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class StarvationTest {
+  private static final long SLICE = 10 * MS;
+
+  static LongStream seeds() {
+    return Simulation.seeds(20);
+  }
+
+  @ParameterizedTest(name = "seed {0}")
+  @MethodSource("seeds")
+  void besideRandomHabits(long seed) {
+    EndlessProgram.run(seed);
+  }
+
+  /** Each one's timer is due, and has asked for the P, by the time that the other goes to sleep. */
+  @Test
+  void besideTwoGsThatComputeWithoutChecksBetweenSleeps() {
+    assertAYielderGoesOn(
+        rig -> {
+          for (int i = 0; i < 2; i++) {
+            rig.go(
+                g -> {
+                  while (true) {
+                    rig.platform.pause(4 * MS);
+                    g.sleep(MS);
+                  }
+                });
+          }
+        });
+  }
+
+  /** The long runner is owed half of the P, and the pinned G is urgent for the other half. */
+  @Test
+  void besideALongRunnerAndAPinnedG() {
+    assertAYielderGoesOn(
+        rig -> {
+          for (boolean pinned : new boolean[] {true, false}) {
+            rig.pinned = pinned;
+            rig.go(g -> g.busyUntil(() -> false));
+          }
+        });
+  }
+
+  private static void assertAYielderGoesOn(Consumer<Rig> startOthers) {
+    try (Rig rig = new Rig(new SimulatedPlatform(1), new Config(1, SLICE, true, 10))) {
+      AtomicInteger turns = new AtomicInteger();
+      rig.go(
+          g -> {
+            while (true) {
+              rig.platform.pause(MS / 10);
+              turns.incrementAndGet();
+              g.giveWay(Switch.YIELD);
+            }
+          });
+      startOthers.accept(rig);
+      for (int period = 0; period < 10; period++) {
+        int before = turns.get();
+        rig.platform.pause(6 * SLICE);
+        assertTrue(turns.get() > before, "no turn in period " + period);
+      }
+    }
+  }
+}
