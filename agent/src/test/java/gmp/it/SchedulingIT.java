@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gmp.it.programs.MultiplexingChecks;
 import gmp.it.programs.ProgressChecks;
+import gmp.it.programs.ShortWaitChecks;
 import gmp.it.programs.WanderingLoaders;
 import gmp.it.programs.Workloads;
 import gmp.testing.Fork;
@@ -37,6 +38,12 @@ class SchedulingIT {
   @TestFactory
   Stream<DynamicNode> nobodyStarves() {
     return Runs.each(ProgressChecks.class, "procs=1", "procs=2", "engine=threads,procs=1");
+  }
+
+  @TestFactory
+  Stream<DynamicNode> theShortestWaitsGiveUpTheP() {
+    String oneP = NO_PREEMPTION + ",procs=1";
+    return Runs.each(ShortWaitChecks.class, oneP, oneP + ",engine=threads");
   }
 
   @ParameterizedTest

@@ -71,7 +71,7 @@ public final class WaitHooks {
   @Hidden
   public static void parkVirtualNanos(Thread virtual, long nanos) {
     Scheduler scheduler = Strand.scheduler();
-    scheduler.awaitPermit(strandOf(virtual), scheduler.deadlineAfter(nanos));
+    scheduler.awaitPermit(strandOf(virtual), Parks.deadline(scheduler, nanos));
   }
 
   /** Instead of {@code VirtualThread.unpark}. */
