@@ -144,7 +144,9 @@ final class JdkPatches {
     table.add("java/util/concurrent/ForkJoinWorkerThread", worker);
   }
 
-  /** The JDK asks one question or the other before it spins, depending on its release. */
+  /**
+   * The JDK asks one question or the other before it spins, depending on its release, or neither.
+   */
   private void spins() {
     Hooks spins = new Hooks(SpinHooks.class);
     table.add(
@@ -153,6 +155,12 @@ final class JdkPatches {
     table.add(
         "java/util/concurrent/LinkedTransferQueue$DualNode",
         redirect("Thread.isVirtual", spins.named("shouldNotSpin")).in("await").optional());
+    table.add(
+        "java/util/concurrent/ForkJoinPool",
+        redirect("Thread.onSpinWait", spins.named("pause")).in("deactivate").optional());
+    table.add(
+        "java/util/concurrent/Phaser",
+        redirect("Thread.onSpinWait", spins.named("pause")).optional());
   }
 
   private void reads() {

@@ -5,8 +5,8 @@ import gmp.runtime.Census;
 import gmp.runtime.M;
 
 /**
- * Tells the JDK's {@code SynchronousQueue}, {@code LinkedTransferQueue} and {@code Exchanger} not
- * to spin while Gs wait for the caller's P. The partner that they spin for is usually among those.
+ * Tells the JDK's rendezvous queues, {@code Phaser} and idle {@code ForkJoinPool} workers not to
+ * spin while Gs wait for the caller's P. The partner that they spin for is usually among those.
  */
 public final class SpinHooks {
   private SpinHooks() {}
@@ -19,6 +19,13 @@ public final class SpinHooks {
   /** Instead of {@code isVirtual}, in releases where only platform threads spin. */
   public static boolean shouldNotSpin(Thread current) {
     return Threads.isVirtual(current) || othersWait();
+  }
+
+  /** Instead of {@code onSpinWait} in a counted spin, which is soon over without the pauses. */
+  public static void pause() {
+    if (!othersWait()) {
+      Thread.onSpinWait();
+    }
   }
 
   private static boolean othersWait() {
