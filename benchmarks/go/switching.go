@@ -55,21 +55,25 @@ func sleep(size, repeats int) (int, time.Duration) {
 	})
 }
 
-func waitNotify(_, repeats int) (int, time.Duration) {
+func waitNotify(size, repeats int) (int, time.Duration) {
 	monitor := sync.NewCond(new(sync.Mutex))
 	turns := 0
-	took := timeTeam(2, func(player int) {
+	took := timeTeam(size, func(player int) {
 		for range repeats {
 			monitor.L.Lock()
-			for turns%2 != player {
+			for turns%size != player {
 				monitor.Wait()
 			}
 			turns++
-			monitor.Signal()
+			if size == 2 {
+				monitor.Signal()
+			} else {
+				monitor.Broadcast()
+			}
 			monitor.L.Unlock()
 		}
 	})
-	check(turns == 2*repeats, "a turn was lost")
+	check(turns == size*repeats, "a turn was lost")
 	return turns, took
 }
 

@@ -65,8 +65,13 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
   /** The monitor in whose {@code wait} the thread is. */
   volatile @Nullable Object waitingOn;
 
-  /** An earlier waiter on that monitor, which this thread may just have notified. */
+  /** The oldest waiter on that monitor, which may have been notified and so can have it next. */
   @Nullable Strand earlierWaiter;
+
+  /** This strand's neighbours among the {@link MonitorWaiters}, under that monitor. */
+  @Nullable Strand previousWaiter;
+
+  @Nullable Strand nextWaiter;
 
   /** This strand's neighbours in {@link ConvertedThread#join}, under the joined thread's lock. */
   @Nullable Strand previousJoiner;

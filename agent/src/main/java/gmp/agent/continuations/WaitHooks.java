@@ -162,7 +162,8 @@ public final class WaitHooks {
         Strand.scheduler().syscalls().enterBlocking(pinned);
       } else {
         strand.beginReporting();
-        strand.earlierWaiter = LastWaiters.replace(monitor, strand);
+        strand.earlierWaiter =
+            Thread.holdsLock(monitor) ? MonitorWaiters.add(monitor, strand) : null;
       }
       Threads.MONITORS.wait0(monitor, millis);
       if (millis == 0 || (System.nanoTime() - start) / 1_000_000 < millis) {
@@ -176,7 +177,7 @@ public final class WaitHooks {
     } finally {
       strand.waitingOn = null;
       strand.earlierWaiter = null;
-      LastWaiters.remove(monitor, strand);
+      MonitorWaiters.remove(monitor, strand);
       // A wait that kept its M has lost its P.
       SyscallHooks.exit();
     }

@@ -34,6 +34,8 @@ import org.junit.jupiter.api.function.Executable;
 
 /** Starting, joining, ending, groups and uncaught exceptions. */
 public final class LifecycleChecks {
+  private static final int LAPS = 10;
+
   private LifecycleChecks() {}
 
   @Check
@@ -283,6 +285,38 @@ public final class LifecycleChecks {
               Thread.sleep(1);
             }));
     awaitCollected(remains);
+  }
+
+  /** So many monitors that some share a place in gmp's table of waiters. */
+  @Check
+  static void monitorsDoNotKeepTheThreadsThatWaitedOnThem() throws Exception {
+    int seats = 3;
+    int[][] turns = new int[150][1];
+    List<WeakReference<Object>> remains = new CopyOnWriteArrayList<>();
+    Task.joinAll(
+        Task.startMany(
+            seats * turns.length,
+            index -> {
+              remains.add(new WeakReference<>(Thread.currentThread()));
+              takeTurns(turns[index % turns.length], index / turns.length, seats);
+            }));
+    awaitCollected(remains);
+    for (int[] turn : turns) {
+      assertEquals(seats * LAPS, turn[0]);
+    }
+  }
+
+  private static void takeTurns(int[] turn, int seat, int seats) throws InterruptedException {
+    for (int lap = 0; lap < LAPS; lap++) {
+      assertThrows(IllegalMonitorStateException.class, turn::wait);
+      synchronized (turn) {
+        while (turn[0] % seats != seats - 1 - seat) {
+          turn.wait();
+        }
+        turn[0]++;
+        turn.notifyAll();
+      }
+    }
   }
 
   @Check

@@ -53,6 +53,7 @@ final class Catalog {
               .charted("2,000 threads sleeping 100 µs"),
           program("wait-notify", WaitNotify.class, 2, time("a turn").ratioAtMost(1))
               .charted("wait/notify hand-off"),
+          program("notify-all", WaitNotify.class, 50, time("a turn")),
           program("spawn", Spawn.class, 10_000, time("a thread").ratioAtMost(2))
               .charted("Start and finish 10,000 threads"),
           rendezvous(2),

@@ -1,6 +1,9 @@
 package gmp.bench.workload;
 
-/** Two threads take turns through one monitor. An operation is one turn. */
+/**
+ * Threads take turns through one monitor; more than two must all be notified. An operation is one
+ * turn.
+ */
 public final class WaitNotify extends Repeated {
   private final Object monitor = new Object();
   private long turns;
@@ -10,23 +13,27 @@ public final class WaitNotify extends Repeated {
     long before = turns;
     long nanos =
         Team.time(
-            2,
+            size,
             index -> {
               for (int i = 0; i < repeats; i++) {
-                takeTurn(index);
+                takeTurn(index, size);
               }
             });
-    check(turns - before == 2L * repeats, "a turn was lost");
-    return new Lap(2L * repeats, nanos);
+    check(turns - before == (long) size * repeats, "a turn was lost");
+    return new Lap((long) size * repeats, nanos);
   }
 
-  private void takeTurn(int player) throws InterruptedException {
+  private void takeTurn(int player, int players) throws InterruptedException {
     synchronized (monitor) {
-      while (turns % 2 != player) {
+      while (turns % players != player) {
         monitor.wait();
       }
       turns++;
-      monitor.notify();
+      if (players == 2) {
+        monitor.notify();
+      } else {
+        monitor.notifyAll();
+      }
     }
   }
 }
