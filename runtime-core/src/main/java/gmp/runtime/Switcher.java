@@ -141,7 +141,9 @@ final class Switcher {
 
   /** Queues a runnable G, or returns false if it is to keep this M and its P. */
   private boolean requeue(M m, G g, Switch why, boolean pinned) {
-    if (m.p == null && dispatcher.tryAcquireP(m)) {
+    // A P that waits for an M has Gs that have waited longer, and this M may be the only one.
+    boolean neededElsewhere = m.p == null && dispatcher.isStarving() && g.boundM == null;
+    if (m.p == null && !neededElsewhere && dispatcher.tryAcquireP(m)) {
       m.heldP().beginSlice();
       return false;
     }

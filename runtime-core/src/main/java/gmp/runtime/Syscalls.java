@@ -95,7 +95,7 @@ public final class Syscalls {
     scheduler.platform.enter();
     try {
       m.reclaimP();
-      if (scheduler.dispatcher.tryAcquireP(m)) {
+      if (!scheduler.dispatcher.isStarving() && scheduler.dispatcher.tryAcquireP(m)) {
         scheduler.switcher.reclaim(m);
         m.heldP().beginSlice();
         scheduler.switcher.run(m, g);

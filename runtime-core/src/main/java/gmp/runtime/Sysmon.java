@@ -135,9 +135,11 @@ final class Sysmon implements Runnable {
     }
     pollNetwork(now);
     longRunners.beginRound(now);
+    boolean anyRunning = false;
     for (P p : scheduler.ps()) {
       M m = p.status == P.RUNNING ? p.m : null;
       if (m != null) {
+        anyRunning = true;
         retaker.inspect(p, m, now, elapsed);
       } else if (p.timers.wakeTime() < now - MILLISECOND) {
         // The M that watched this idle P's timers has found other work.
@@ -147,7 +149,9 @@ final class Sysmon implements Runnable {
     roundBy(longRunners.nextLook(now));
     watchGlobalQueue(now);
     if (dispatcher.isStarving()) {
-      relieveStarvedP(now);
+      relieveStarvedP(now, elapsed);
+      // Only a G adrift can free an M, and with no P running nobody pays for the slow path.
+      wantChecks |= !anyRunning;
     }
     retaker.pulse(now);
     scheduler.procsUpdater().look(now);
@@ -260,12 +264,13 @@ final class Sysmon implements Runnable {
   }
 
   /** With no M to be had, does the part of an M's work that needs no stack of its own. */
-  private void relieveStarvedP(long now) {
+  private void relieveStarvedP(long now, long elapsed) {
     roundBy(now + MILLISECOND);
     P p = dispatcher.takeStarvedP();
     if (p == null) {
       return;
     }
+    longRunners.sample(p, null, elapsed);
     for (P other : scheduler.ps()) {
       other.timers.fireDue(now);
     }

@@ -15,6 +15,9 @@ final class EndlessProgram {
   /** How many times as long as a fair round of all the Gs one of them may take over a step. */
   private static final int ROUNDS_ALLOWED = 4;
 
+  private static final int HELPERS = 4;
+  private static final int MANY_THREADS = 10_000;
+
   private record Step(String name, Consumer<TestFiber> action) {
     @Override
     public String toString() {
@@ -34,19 +37,27 @@ final class EndlessProgram {
   private final List<List<Step>> habits = new ArrayList<>();
   private final List<Progress> progress = new ArrayList<>();
   private final int pinnedOdds;
+
+  /** If so, no G may keep a thread for good: that would be the program's own fault. */
+  private final boolean threadsAreScarce;
+
   private int gs;
+  private boolean stopUnderWay;
 
   private EndlessProgram(SimulatedPlatform platform, Rig rig) {
     this.platform = platform;
     this.random = platform.random;
     this.rig = rig;
+    this.threadsAreScarce = rig.scheduler.config.maxThreads() < MANY_THREADS;
     this.pinnedOdds = List.of(2, 8, 1_000).get(random.nextInt(3));
     this.slice = rig.scheduler.config.sliceNanos();
   }
 
   static void run(long seed) {
     SimulatedPlatform platform = new SimulatedPlatform(seed);
-    Config config = new Config(1 + (int) (seed % 3), 4 * Rig.MS, seed % 4 > 0, 10_000);
+    int procs = 1 + (int) (seed % 3);
+    int maxThreads = seed % 5 == 0 ? procs + (int) (seed % 2) : MANY_THREADS;
+    Config config = new Config(procs, 4 * Rig.MS, seed % 4 > 0, maxThreads);
     try (Rig rig = new Rig(platform, config)) {
       rig.attachPoller();
       new EndlessProgram(platform, rig).watch("seed " + seed + ", " + config);
@@ -85,7 +96,7 @@ final class EndlessProgram {
     Progress mine = new Progress();
     progress.add(mine);
     gs++;
-    rig.pinned = random.nextInt(pinnedOdds) == 0;
+    rig.pinned = !threadsAreScarce && random.nextInt(pinnedOdds) == 0;
     rig.go(
         g -> {
           while (true) {
@@ -115,13 +126,18 @@ final class EndlessProgram {
 
   private Step anyStep() {
     long nanos = anyLength();
-    return switch (random.nextInt(8)) {
+    return switch (random.nextInt(13)) {
       case 0, 1 -> sleep(nanos);
       case 2 -> awaitSocket(nanos);
       case 3 -> awaitOutsider(nanos);
       case 4 -> syscall(nanos);
       case 5 -> new Step("yield", g -> g.giveWay(Switch.YIELD));
       case 6 -> new Step("gosched", g -> g.giveWay(Switch.GOSCHED));
+      case 7 -> new Step("await a monitor " + nanos, g -> awaitMonitor(g, nanos));
+      case 8 -> new Step("block " + nanos, g -> g.blockInJvm(() -> platform.pause(nanos)));
+      case 9 -> new Step("lock or unlock the thread", this::lockOrUnlock);
+      case 10 -> new Step("stop the world", g -> stopTheWorld());
+      case 11 -> new Step("fan out " + nanos, g -> fanOut(g, nanos));
       default -> anyWork();
     };
   }
@@ -134,7 +150,7 @@ final class EndlessProgram {
   /** Unless a check must follow, the next step may find a request unanswered. */
   private void computeDeaf(TestFiber g, long nanos) {
     platform.pause(nanos);
-    if (nanos % 2 == 0 || !rig.scheduler.config.async()) {
+    if (nanos % 2 == 0 || threadsAreScarce || !rig.scheduler.config.async()) {
       g.check();
     }
   }
@@ -147,6 +163,43 @@ final class EndlessProgram {
           rig.scheduler.givePermit(g);
         });
     g.awaitPermit();
+  }
+
+  private void fanOut(TestFiber g, long nanos) {
+    int[] left = {HELPERS};
+    for (int i = 0; i < HELPERS; i++) {
+      rig.go(
+          helper -> {
+            platform.pause(nanos / HELPERS);
+            if (--left[0] == 0) {
+              rig.scheduler.wake(g);
+            }
+          });
+    }
+    g.parkUntil(() -> left[0] == 0);
+  }
+
+  private void awaitMonitor(TestFiber g, long nanos) {
+    if (!g.pinned && !g.g().isLocked()) {
+      g.blockOnMonitor(() -> later(nanos, () -> rig.scheduler.unblock(g)));
+    }
+  }
+
+  private void lockOrUnlock(TestFiber g) {
+    if (g.g().isLocked()) {
+      g.unlockOsThread();
+    } else if (!threadsAreScarce) {
+      g.lockOsThread();
+    }
+  }
+
+  /** One at a time: a second stopper would wait at a real monitor, with the baton. */
+  private void stopTheWorld() {
+    if (!stopUnderWay) {
+      stopUnderWay = true;
+      rig.scheduler.stopTheWorld(() -> {});
+      stopUnderWay = false;
+    }
   }
 
   private Step sleep(long nanos) {

@@ -30,6 +30,7 @@ class StarvationTest {
   @Test
   void besideTwoGsThatComputeWithoutChecksBetweenSleeps() {
     assertAYielderGoesOn(
+        10,
         rig -> {
           for (int i = 0; i < 2; i++) {
             rig.go(
@@ -47,6 +48,7 @@ class StarvationTest {
   @Test
   void besideALongRunnerAndAPinnedG() {
     assertAYielderGoesOn(
+        10,
         rig -> {
           for (boolean pinned : new boolean[] {true, false}) {
             rig.pinned = pinned;
@@ -55,8 +57,31 @@ class StarvationTest {
         });
   }
 
-  private static void assertAYielderGoesOn(Consumer<Rig> startOthers) {
-    try (Rig rig = new Rig(new SimulatedPlatform(1), new Config(1, SLICE, true, 10))) {
+  /** Each call loses the P, which then waits for the very M that is in the call. */
+  @Test
+  void besideSystemCallsOnTheOnlyThread() {
+    assertAYielderGoesOn(1, rig -> repeat(rig, g -> g.syscall(() -> rig.platform.pause(4 * MS))));
+  }
+
+  /** No hook ends this kind of wait, so the G keeps its M until it meets an armed check. */
+  @Test
+  void besideWaitsInTheJvmOnTheOnlyThread() {
+    assertAYielderGoesOn(
+        1, rig -> repeat(rig, g -> g.blockInJvm(() -> rig.platform.pause(4 * MS))));
+  }
+
+  private static void repeat(Rig rig, Consumer<TestFiber> step) {
+    rig.go(
+        g -> {
+          while (true) {
+            step.accept(g);
+            g.check();
+          }
+        });
+  }
+
+  private static void assertAYielderGoesOn(int maxThreads, Consumer<Rig> startOthers) {
+    try (Rig rig = new Rig(new SimulatedPlatform(1), new Config(1, SLICE, true, maxThreads))) {
       AtomicInteger turns = new AtomicInteger();
       rig.go(
           g -> {
