@@ -255,7 +255,7 @@ final class WorkFinder {
         }
         G g = mine.queue.stealHalfFrom(victim.loot);
         if (g == null && last && victim.loot.hasNext()) {
-          g = stealNext(m, victim);
+          g = stealNext(m, victim, victim == watched);
         }
         if (g != null) {
           scheduler.stole(mine, victim, mine.loot.size() + 1);
@@ -271,11 +271,25 @@ final class WorkFinder {
    * brisk chain is left whole, and the thief keeps watching it: as long as the thief counts as
    * spinning, the chain's hand-offs wake nobody.
    */
-  private @Nullable G stealNext(M m, P victim) {
+  private @Nullable G stealNext(M m, P victim, boolean wasBrisk) {
     M owner = victim.m;
     G running = owner == null ? null : owner.curG;
     boolean mayRunIt = owner != null && (running == null || running.state() != GState.SYSCALL);
-    return mayRunIt && staysBrisk(m, victim) ? null : victim.loot.pollNext();
+    boolean brisk = mayRunIt && (wasBrisk || switchesSoon(victim)) && staysBrisk(m, victim);
+    return brisk ? null : victim.loot.pollNext();
+  }
+
+  /** A spin, since a back-off would hold up every G whose waker goes on working beside it. */
+  private boolean switchesSoon(P victim) {
+    int switches = victim.schedTick + victim.handOffs;
+    long until = scheduler.deadlineAfter(BRISK_NANOS);
+    while (victim.loot.hasNext() && victim.schedTick + victim.handOffs == switches) {
+      if (scheduler.now() >= until) {
+        return false;
+      }
+      Thread.onSpinWait();
+    }
+    return true;
   }
 
   /** Whether a P with a short ring has been handing off briskly since a thief last looked. */
