@@ -1,12 +1,14 @@
 package gmp.bench.harness;
 
 import gmp.bench.harness.Subject.Kind;
+import gmp.bench.workload.Async;
 import gmp.bench.workload.BusyHttp;
 import gmp.bench.workload.Crowd;
 import gmp.bench.workload.FanIn;
 import gmp.bench.workload.Handoff;
 import gmp.bench.workload.Http;
 import gmp.bench.workload.Parked;
+import gmp.bench.workload.Phases;
 import gmp.bench.workload.PingPong;
 import gmp.bench.workload.Pipeline;
 import gmp.bench.workload.Program;
@@ -56,6 +58,8 @@ final class Catalog {
           program("notify-all", WaitNotify.class, 50, time("a turn")),
           program("spawn", Spawn.class, 10_000, time("a thread").ratioAtMost(2))
               .charted("Start and finish 10,000 threads"),
+          javaOnly("phases", Phases.class, 2, "a phase"),
+          javaOnly("async", Async.class, 4, "a future"),
           rendezvous(2),
           rendezvous(40),
           channels("chan-ping-pong", PingPong.class, 2, "a message"),
@@ -117,8 +121,12 @@ final class Catalog {
   }
 
   private static Workload rendezvous(int threads) {
-    ProgramProbe pairs = ProgramProbe.of(Rendezvous.class, threads).without(Kind.GO);
-    return Workload.of("rendezvous-" + threads, pairs, time("a message"));
+    return javaOnly("rendezvous-" + threads, Rendezvous.class, threads, "a message");
+  }
+
+  private static Workload javaOnly(
+      String name, Class<? extends Program> program, int threads, String operation) {
+    return Workload.of(name, ProgramProbe.of(program, threads).without(Kind.GO), time(operation));
   }
 
   private static Workload channels(
