@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import gmp.testing.Task;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** A small program for other tools to watch. It ends only if its threads are preempted in turn. */
@@ -14,7 +15,8 @@ public final class Subject {
 
   private Subject() {}
 
-  public static void main(String[] args) throws InterruptedException {
+  public static void main(String[] args) throws Exception {
+    CountDownLatch gate = new CountDownLatch(1);
     List<Task> workers = new ArrayList<>();
     for (int i = 0; i < WORKERS; i++) {
       int index = i;
@@ -24,15 +26,26 @@ public final class Subject {
               body -> new Thread(body, "worker-" + index),
               () -> {
                 Thread.sleep(1);
+                checkName(index);
+                gate.await();
                 meet(index);
               }));
     }
+    // Threads that wait for the same class lose their Ps, and could then all arrive without one.
+    for (Task worker : workers) {
+      worker.awaitState(Thread.State.WAITING);
+    }
+    gate.countDown();
     Task.joinAll(workers);
     System.out.println("arrived=" + ARRIVED);
   }
 
-  static void meet(int index) {
+  private static void checkName(int index) {
     assertEquals("worker-" + index, Thread.currentThread().getName());
+  }
+
+  static void meet(int index) {
+    checkName(index);
     ARRIVED.incrementAndGet();
     while (ARRIVED.get() < WORKERS) {}
   }
