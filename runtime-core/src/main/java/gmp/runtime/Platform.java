@@ -34,6 +34,14 @@ public interface Platform {
   /** Offers the CPU to another OS thread. */
   void yieldCpu();
 
+  /** Waits on the CPU, for less time than the OS can sleep. */
+  default void spin(long nanos) {
+    long began = nanoTime();
+    while (nanoTime() - began < nanos) {
+      Thread.onSpinWait();
+    }
+  }
+
   /**
    * Asks that arming have an effect from now on, and says whether it has yet. Until then checks may
    * be left out of compiled code. Only sysmon calls this, and it must not wait.

@@ -282,14 +282,8 @@ final class WorkFinder {
   /** A spin, since a back-off would hold up every G whose waker goes on working beside it. */
   private boolean switchesSoon(P victim) {
     int switches = victim.schedTick + victim.handOffs;
-    long until = scheduler.deadlineAfter(BRISK_NANOS);
-    while (victim.loot.hasNext() && victim.schedTick + victim.handOffs == switches) {
-      if (scheduler.now() >= until) {
-        return false;
-      }
-      Thread.onSpinWait();
-    }
-    return true;
+    scheduler.platform.spin(BRISK_NANOS);
+    return victim.schedTick + victim.handOffs != switches;
   }
 
   /** Whether a P with a short ring has been handing off briskly since a thief last looked. */

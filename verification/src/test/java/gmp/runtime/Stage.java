@@ -147,6 +147,10 @@ final class Stage implements Platform {
   @Override
   public void yieldCpu() {}
 
+  /** The clock stands still. */
+  @Override
+  public void spin(long nanos) {}
+
   @Override
   public void armChecks(boolean armed) {}
 
