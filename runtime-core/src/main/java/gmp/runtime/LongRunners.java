@@ -77,7 +77,7 @@ final class LongRunners {
   /** Charges the time since the last round to {@code g}, which is running on {@code p}. */
   void sample(P p, @Nullable G g, long elapsed) {
     Share share = p.share;
-    int switches = p.schedTick + p.handOffs;
+    int switches = p.switches();
     if (g != null && (g.longRunner || switches == share.switches)) {
       g.busyNanos += elapsed;
       if (g.busyNanos >= slice) {

@@ -79,6 +79,11 @@ public final class P {
     return loot.size();
   }
 
+  /** A count that changes whenever the P begins to run a G. Others read it by a race. */
+  int switches() {
+    return schedTick + handOffs;
+  }
+
   void transition(int from, int to) {
     boolean allowed = from == IDLE ? to == RUNNING || to == STOPPED : to == IDLE || to == DEAD;
     if (status != from || !allowed || (to == DEAD && from != STOPPED) || from == DEAD) {

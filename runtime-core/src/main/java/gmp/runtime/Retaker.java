@@ -139,7 +139,7 @@ final class Retaker {
 
   private boolean retakeFromSyscall(P p, M m, long now, boolean inSyscall) {
     Watch watch = p.watch;
-    long call = m.syscalls + ((long) m.id << 40) + ((long) (p.schedTick + p.handOffs) << 20);
+    long call = m.syscalls + ((long) m.id << 40) + ((long) p.switches() << 20);
     boolean wanted = isWanted(p, now) || dispatcher.spinningCount() + dispatcher.idlePCount() == 0;
     if (watch.syscall != call) {
       watch.syscall = call;
@@ -200,7 +200,7 @@ final class Retaker {
       if (due <= now) {
         watch.lastEarlyRequest = now;
       } else if (!givesWay && watch.lastEarlyRequest < now - slice * 10) {
-        // No long runner has been met lately, so the P will probably fire the timer by itself.
+        // No slice has had to end early lately, so the P will probably fire the timer by itself.
         due = Math.max(due, now + earlyGap);
       }
     }

@@ -204,7 +204,7 @@ final class WorkFinder {
       return null;
     }
     P victim = all[(mine.id + 1 + m.nextRandom() % (all.length - 1)) % all.length];
-    int switches = victim.schedTick + victim.handOffs;
+    int switches = victim.switches();
     if (switches != victim.switchesAtLook) {
       victim.switchesAtLook = switches;
       return null;
@@ -281,9 +281,9 @@ final class WorkFinder {
 
   /** A spin, since a back-off would hold up every G whose waker goes on working beside it. */
   private boolean switchesSoon(P victim) {
-    int switches = victim.schedTick + victim.handOffs;
+    int switches = victim.switches();
     scheduler.platform.spin(BRISK_NANOS);
-    return victim.schedTick + victim.handOffs != switches;
+    return victim.switches() != switches;
   }
 
   /** Whether a P with a short ring has been handing off briskly since a thief last looked. */

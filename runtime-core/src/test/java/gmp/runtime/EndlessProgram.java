@@ -41,7 +41,6 @@ final class EndlessProgram {
   /** If so, no G may keep a thread for good: that would be the program's own fault. */
   private final boolean threadsAreScarce;
 
-  private int gs;
   private boolean stopUnderWay;
 
   private EndlessProgram(SimulatedPlatform platform, Rig rig) {
@@ -81,7 +80,7 @@ final class EndlessProgram {
     start(List.of(awaitOutsider(slice)));
     start(List.of(syscall(slice)));
 
-    long limit = slice * gs * ROUNDS_ALLOWED;
+    long limit = slice * progress.size() * ROUNDS_ALLOWED;
     while (rig.scheduler.now() < 2 * limit) {
       platform.pause(slice);
       for (Progress each : progress) {
@@ -95,7 +94,6 @@ final class EndlessProgram {
   private void start(List<Step> habit) {
     Progress mine = new Progress();
     progress.add(mine);
-    gs++;
     rig.pinned = !threadsAreScarce && random.nextInt(pinnedOdds) == 0;
     rig.go(
         g -> {
@@ -118,7 +116,7 @@ final class EndlessProgram {
   private Step anyWork() {
     long nanos = anyLength();
     return switch (random.nextInt(3)) {
-      case 0 -> new Step("compute " + nanos, g -> compute(g, nanos));
+      case 0 -> new Step("compute " + nanos, g -> g.busyFor(nanos));
       case 1 -> new Step("compute without checks " + nanos, g -> computeDeaf(g, nanos));
       default -> new Step("hand over " + nanos, g -> handOver(g, nanos));
     };
@@ -140,11 +138,6 @@ final class EndlessProgram {
       case 11 -> new Step("fan out " + nanos, g -> fanOut(g, nanos));
       default -> anyWork();
     };
-  }
-
-  private void compute(TestFiber g, long nanos) {
-    long end = rig.scheduler.deadlineAfter(nanos);
-    g.busyUntil(() -> rig.scheduler.now() >= end);
   }
 
   /** Unless a check must follow, the next step may find a request unanswered. */

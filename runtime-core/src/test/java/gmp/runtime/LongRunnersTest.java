@@ -133,7 +133,7 @@ class LongRunnersTest {
     rig.join(
         rig.go(
             g -> {
-              computeFor(g, 3 * SLICE);
+              g.busyFor(3 * SLICE);
               assertTrue(g.g().longRunner);
               g.sleep(MS);
               TestFiber other = rig.go(ignored -> {});
@@ -168,11 +168,6 @@ class LongRunnersTest {
         "all are long runners",
         () -> Arrays.stream(all).allMatch(fiber -> fiber.g() != null && fiber.g().longRunner));
     rig.pinned = pinned;
-  }
-
-  private void computeFor(TestFiber g, long nanos) {
-    long end = rig.scheduler.now() + nanos;
-    g.busyUntil(() -> rig.scheduler.now() >= end);
   }
 
   /** Starts a G that counts its wake-ups, and lets sysmon forget that it had to make way for it. */

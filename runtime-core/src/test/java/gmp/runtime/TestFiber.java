@@ -132,6 +132,11 @@ final class TestFiber extends Fiber {
     }
   }
 
+  void busyFor(long nanos) {
+    long end = scheduler.deadlineAfter(nanos);
+    busyUntil(() -> scheduler.now() >= end);
+  }
+
   /** A loop without checks, or the inside of a system call. */
   void deafUntil(BooleanSupplier done) {
     while (!done.getAsBoolean()) {
