@@ -3,6 +3,7 @@ package gmp.it;
 import static gmp.it.Runs.NO_AGENT;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import gmp.it.programs.ExactUsageChecks;
 import gmp.it.programs.ExecutorChecks;
 import gmp.it.programs.IdentityChecks;
 import gmp.it.programs.LifecycleChecks;
@@ -67,6 +68,15 @@ class ThreadContractIT {
   @TestFactory
   Stream<DynamicNode> usage() {
     return Runs.each(UsageChecks.class, EVERY_WAY);
+  }
+
+  @TestFactory
+  Stream<DynamicNode> exactUsage() {
+    return Stream.of(
+            Runs.each(ExactUsageChecks.class, NO_AGENT, "usage=exact,procs=2"),
+            Runs.each(UsageChecks.class, "usage=exact"),
+            Runs.each(MonitoringChecks.class, "usage=exact"))
+        .flatMap(runs -> runs);
   }
 
   @TestFactory

@@ -90,6 +90,9 @@ public final class ContinuationsEngine extends Engine {
     VirtualThreads.initialize();
     if (OsUsage.isEnabled()) {
       Internals.initialize(List.of(AllocationCounter.class));
+      if (options.exactUsage()) {
+        MonitoringHooks.meterEveryThread();
+      }
     }
   }
 
@@ -101,7 +104,9 @@ public final class ContinuationsEngine extends Engine {
   @Hidden
   protected boolean runMain(
       Class<?> owner, String descriptor, @Nullable Object receiver, String @Nullable [] args) {
-    new MainThread(owner, descriptor, receiver, args).runAndWait();
+    MainThread main = new MainThread(owner, descriptor, receiver, args);
+    ThreadHooks.announce(main);
+    main.runAndWait();
     return true;
   }
 

@@ -73,7 +73,7 @@ public final class ThreadHooks {
     startWatcher = watcher;
   }
 
-  private static boolean announce(ConvertedThread converted) {
+  static boolean announce(ConvertedThread converted) {
     Consumer<ConvertedThread> watcher = startWatcher;
     if (watcher != null) {
       watcher.accept(converted);

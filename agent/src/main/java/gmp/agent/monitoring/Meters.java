@@ -10,6 +10,9 @@ final class Meters implements Strand.Meter {
   /** Whether the program has turned contention monitoring on. */
   private static volatile boolean timing;
 
+  /** Whether a thread's meters are fitted as it starts, without being asked for. */
+  private static volatile boolean fromStart;
+
   private final ConvertedThread thread;
   private volatile @Nullable UsageMeter usage;
   private volatile @Nullable WaitMeter waits;
@@ -46,8 +49,18 @@ final class Meters implements Strand.Meter {
     }
   }
 
+  static void fitToEveryThread() {
+    fromStart = true;
+    ThreadIndex.watchStarts();
+  }
+
   /** Called for a thread that is about to start. */
   static void prepare(ConvertedThread thread) {
+    if (fromStart) {
+      Meters meters = of(thread);
+      var unused = meters.usage();
+      meters.countBlocks();
+    }
     if (timing) {
       var unused = of(thread).waits();
     }

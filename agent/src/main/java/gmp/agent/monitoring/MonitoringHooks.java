@@ -57,6 +57,11 @@ public final class MonitoringHooks {
         redirect("ThreadSnapshot.create", hooks.named("snapshot")));
   }
 
+  /** For {@code usage=exact}. Called before any G starts. */
+  public static void meterEveryThread() {
+    Meters.fitToEveryThread();
+  }
+
   /** Every platform thread, as the program sees them. */
   public static Thread[] threads() {
     return ThreadHooks.allThreads(Management.JVM.getThreads());

@@ -32,7 +32,7 @@ final class ThreadIndex implements Consumer<ConvertedThread> {
 
   /** The live converted thread with this id. */
   static @Nullable ConvertedThread find(long id) {
-    // Main is never started, so nothing announces it.
+    // Main is announced only once, which this class may have just missed.
     if (id == Threads.id(ThreadHooks.LAUNCHER)) {
       return ConvertedThread.of(ThreadHooks.LAUNCHER);
     }

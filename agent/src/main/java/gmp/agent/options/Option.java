@@ -30,6 +30,11 @@ enum Option {
       "Whether a thread stays on its OS thread after calling native code"),
   MAXTHREADS(Kind.COUNT, "N", "10000", "Most Ms; at the limit Ps wait for one"),
   ENGINE(Kind.KEYWORD, "auto|continuations|threads", "auto", "How a G keeps its stack"),
+  USAGE(
+      Kind.KEYWORD,
+      "sampled|exact",
+      "sampled",
+      "A thread's CPU time and blocked count before they are first read"),
   CHECKDEAD("off", "When nothing can wake any G, print a dump and exit with status 2"),
   SCHEDTRACE(Kind.PERIOD, "DURATION", "off", "Print the scheduler's state this often"),
   SCHEDDETAIL("off", "Add every P, M and G to schedtrace"),

@@ -142,6 +142,11 @@ public final class Options {
     return required(Option.NATIVE).equals("lock");
   }
 
+  /** Whether each thread's CPU time and blocked count are measured at every switch. */
+  public boolean exactUsage() {
+    return required(Option.USAGE).equals("exact");
+  }
+
   /** Whether the user asked for {@link #help} in place of a run. */
   public boolean helpWanted() {
     return isOn(Option.HELP);

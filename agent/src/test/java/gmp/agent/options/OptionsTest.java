@@ -64,6 +64,7 @@ class OptionsTest {
     assertEquals(0, options.schedtraceNanos());
     assertEquals(10_000, options.maxThreads());
     assertTrue(options.lockNative());
+    assertFalse(options.exactUsage());
     assertTrue(
         options.include().isEmpty() && options.exclude().isEmpty() && options.keep().isEmpty());
     List<String> on = List.of("async", "syscalls", "netpoll", "convert", "virtual");
@@ -95,6 +96,7 @@ class OptionsTest {
     }
     assertEquals(Preempt.OFF, parse("preempt=false").preempt());
     assertFalse(parse("native=free").lockNative());
+    assertTrue(parse("Usage = Exact").exactUsage());
   }
 
   @ParameterizedTest

@@ -185,7 +185,7 @@ public final class UsageChecks {
   }
 
   /** Far shorter than a tick of any clock that samples. */
-  private static void workBriefly() {
+  static void workBriefly() {
     long state = 1;
     for (int step = 0; step < 200_000; step++) {
       state = (state ^ state >>> 29) * 0x9E3779B97F4A7C15L;
@@ -207,7 +207,7 @@ public final class UsageChecks {
     assertTrue(thread > process / 5 && thread < process * 5 / 4, thread + " of " + process);
   }
 
-  private static void waitToBeInterrupted() {
+  static void waitToBeInterrupted() {
     assertThrows(InterruptedException.class, new Semaphore(0)::acquire);
   }
 
