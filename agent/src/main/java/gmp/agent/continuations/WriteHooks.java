@@ -18,6 +18,7 @@ import java.nio.channels.WritableByteChannel;
  */
 public final class WriteHooks {
   private static final int CHUNK_BYTES = 16 * 1024;
+  private static final int MAX_COPY_BYTES = 128 * 1024;
 
   /** Set while a transfer is being finished, whose own transfers need not be. */
   private static final ThreadLocal<Boolean> FINISHING = new ThreadLocal<>();
@@ -62,7 +63,7 @@ public final class WriteHooks {
     long total = 0;
     try {
       while (anyRemaining(sources, offset, length) && ((SelectableChannel) channel).isOpen()) {
-        long written = ChannelIo.WRITES.write(fd, sources, offset, length, dispatcher);
+        long written = writeSome(fd, sources, offset, length, dispatcher);
         if (written > 0) {
           total += written;
         } else {
@@ -73,6 +74,28 @@ public final class WriteHooks {
       // The kernel, too, returns the count when an error follows some progress.
     }
     return total;
+  }
+
+  /** The JDK copies all that it is offered out of the heap, however little the kernel takes. */
+  private static long writeSome(
+      FileDescriptor fd, ByteBuffer[] sources, int offset, int length, Object dispatcher)
+      throws IOException {
+    int room = MAX_COPY_BYTES;
+    for (int i = 0; i < length; i++) {
+      ByteBuffer source = sources[offset + i];
+      int copied = source.isDirect() ? 0 : source.remaining();
+      if (copied > room) {
+        int limit = source.limit();
+        source.limit(source.position() + room);
+        try {
+          return ChannelIo.WRITES.write(fd, sources, offset, i + 1, dispatcher);
+        } finally {
+          source.limit(limit);
+        }
+      }
+      room -= copied;
+    }
+    return ChannelIo.WRITES.write(fd, sources, offset, length, dispatcher);
   }
 
   private static boolean anyRemaining(ByteBuffer[] sources, int offset, int length) {

@@ -36,6 +36,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.function.Executable;
 
@@ -148,6 +149,34 @@ public final class ChannelChecks {
         assertWritesAll(link.near().getChannel(), link.far().getChannel(), gathering);
       }
     }
+  }
+
+  /** Copying all that is left at each attempt would move a terabyte. */
+  @Check
+  static void aHugeWriteFromTheHeapArrivesWhole() throws Exception {
+    byte[] bytes = new byte[256 << 20];
+    new SplittableRandom(1).nextBytes(bytes);
+    int cut = 200_001;
+    ByteBuffer head = ByteBuffer.wrap(bytes, 0, cut);
+    ByteBuffer rest = ByteBuffer.wrap(bytes, cut, bytes.length - cut).mark();
+    Pipe pipe = Pipe.open();
+    Task writer =
+        Task.start(
+            () -> {
+              try (Pipe.SinkChannel sink = pipe.sink()) {
+                assertEquals(bytes.length, sink.write(new ByteBuffer[] {head, rest}));
+              }
+            });
+    try (Pipe.SourceChannel source = pipe.source()) {
+      ByteBuffer piece = ByteBuffer.allocate(1 << 16);
+      int received = 0;
+      for (; source.read(piece.clear()) > 0; received += piece.limit()) {
+        assertEquals(ByteBuffer.wrap(bytes, received, piece.position()), piece.flip());
+      }
+      assertEquals(bytes.length, received);
+    }
+    writer.join();
+    assertEquals(bytes.length - cut, rest.reset().remaining());
   }
 
   @Check
