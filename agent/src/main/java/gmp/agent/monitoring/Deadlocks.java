@@ -39,8 +39,9 @@ final class Deadlocks {
   }
 
   private static Map<Long, Wait> waitsOf(long[] ids, boolean includeLocks) {
-    var infos = new ThreadInfos(Integer.MAX_VALUE, true, false).withoutMonitorOwners(ids);
-    ThreadInfos.nameMonitorOwners(infos, infos);
+    ThreadInfos request = new ThreadInfos(Integer.MAX_VALUE, true, false);
+    var infos = request.withoutMonitorOwners(ids);
+    request.nameMonitorOwners(infos, infos);
     Map<Long, Wait> waits = new HashMap<>();
     for (ThreadInfo info : infos) {
       if (info != null

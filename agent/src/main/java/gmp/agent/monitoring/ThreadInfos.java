@@ -3,6 +3,7 @@ package gmp.agent.monitoring;
 import gmp.agent.continuations.ConvertedThread;
 import gmp.agent.continuations.StackTraces;
 import gmp.agent.continuations.ThreadHooks;
+import gmp.agent.hooks.Census;
 import gmp.agent.jdk.Management;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.Snapshots;
@@ -24,10 +25,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers one request for {@code ThreadInfo}s, from the JVM for OS threads and by hand for Gs. */
 final class ThreadInfos {
+  /** With more threads than this, asking them all is too dear for a thread that only waits. */
+  private static final int FEW_THREADS = 64;
+
   private final int maxDepth;
   private final boolean withMonitors;
   private final boolean withSynchronizers;
   private final Set<Long> hidden = new HashSet<>();
+
+  /** The converted threads that this request has found in {@code Object.wait}. */
+  private final Set<Long> inWait = new HashSet<>();
+
   private final Synchronizers synchronizers = new Synchronizers();
 
   ThreadInfos(int maxDepth, boolean withMonitors, boolean withSynchronizers) {
@@ -56,19 +64,18 @@ final class ThreadInfos {
     for (ThreadInfo info : infos) {
       anyBlocked |= info != null && info.getThreadState() == Thread.State.BLOCKED;
     }
-    if (anyBlocked) {
+    if (anyBlocked || (!inWait.isEmpty() && Census.live() <= FEW_THREADS)) {
       // Nothing leads from a monitor to its owner, so every thread has to be asked.
       ThreadInfos everyone = new ThreadInfos(Integer.MAX_VALUE, true, false);
       nameMonitorOwners(infos, everyone.withoutMonitorOwners(idsOf(MonitoringHooks.threads())));
+    } else if (withMonitors) {
+      nameMonitorOwners(infos, infos);
     }
     return infos;
   }
 
-  /**
-   * Gives each blocked thread in {@code infos} its monitor's owner, if that is among {@code
-   * owners}.
-   */
-  static void nameMonitorOwners(@Nullable ThreadInfo[] infos, @Nullable ThreadInfo[] owners) {
+  /** Gives each thread at a monitor that monitor's owner, if it is among {@code owners}. */
+  void nameMonitorOwners(@Nullable ThreadInfo[] infos, @Nullable ThreadInfo[] owners) {
     Map<String, ThreadInfo> byMonitor = new HashMap<>();
     for (ThreadInfo owner : owners) {
       if (owner != null) {
@@ -81,7 +88,7 @@ final class ThreadInfos {
       ThreadInfo owner = info == null ? null : byMonitor.get(info.getLockName());
       if (info != null
           && owner != null
-          && info.getThreadState() == Thread.State.BLOCKED
+          && (info.getThreadState() == Thread.State.BLOCKED || inWait.contains(info.getThreadId()))
           && owner.getThreadId() != info.getThreadId()) {
         Management.setLockOwner(info, owner.getThreadId(), owner.getThreadName());
       }
@@ -118,6 +125,9 @@ final class ThreadInfos {
     Object waitingOn = strand.waitingOn();
     Object lock = waitingOn != null ? waitingOn : LockSupport.getBlocker(thread);
     boolean wantsLock = state == Thread.State.BLOCKED && waitingOn == null;
+    if (waitingOn != null) {
+      inWait.add(Threads.id(thread));
+    }
 
     StackTraceElement[] stack = new StackTraceElement[0];
     List<Snapshots.Held> held = new ArrayList<>();

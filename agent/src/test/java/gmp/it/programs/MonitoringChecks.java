@@ -146,6 +146,29 @@ public final class MonitoringChecks {
     waiter.interruptAndJoin();
   }
 
+  @Check(since = 25)
+  static void aWaitingThreadNamesWhoeverHasItsMonitor() throws Exception {
+    Object monitor = new Object();
+    Executable waits = () -> assertThrows(InterruptedException.class, monitor::wait);
+    Task waiter = Task.start(() -> holding(monitor, waits)).awaitState(WAITING);
+    synchronized (monitor) {
+      assertOwnedBy(Thread.currentThread(), briefInfoOf(waiter));
+
+      List<Task> crowd = Task.startMany(100, index -> waitToBeInterrupted());
+      long id = waiter.thread().getId();
+      assertOwnedBy(
+          Thread.currentThread(),
+          Arrays.stream(BEAN.dumpAllThreads(true, false))
+              .filter(info -> info.getThreadId() == id)
+              .findAny()
+              .orElseThrow());
+      for (Task task : crowd) {
+        task.interruptAndJoin();
+      }
+    }
+    waiter.interruptAndJoin();
+  }
+
   @Check
   static void aParkedThreadNamesTheLockAndItsOwner() throws Throwable {
     ReentrantLock lock = new ReentrantLock();
