@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicNode;
+import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -106,6 +107,15 @@ class ThreadContractIT {
   }
 
   @TestFactory
+  Stream<DynamicTest> theJdksOwnAssertionsHold(@TempDir Path folder) throws IOException {
+    Runs.assumeContinuations();
+    Path classes = Runs.compile(folder, "VirtualThreadChecks");
+    return Stream.concat(
+        Runs.compiledChecks(Runs.fork("procs=2").jvm("-esa"), classes, "VirtualThreadChecks"),
+        Runs.fork("procs=2").jvm("-esa").checks(MonitorChecks.class));
+  }
+
+  @TestFactory
   Stream<DynamicNode> customSchedulers(@TempDir Path folder) throws IOException {
     Runs.assumeContinuations();
     Path classes = Runs.compile(folder, "CustomSchedulerChecks");
@@ -128,8 +138,11 @@ class ThreadContractIT {
   Stream<DynamicNode> scopedValues(@TempDir Path folder) throws IOException {
     assumeTrue(Jdk.forTests().feature() == 25, "uses an API that is a preview in JDK 25");
     Path classes = Runs.compile(folder, "ScopedValueChecks", "--enable-preview", "--release=25");
+    // With -Xbatch, the check of overflows always meets compiled code.
     return Runs.each(
-        fork -> Runs.compiledChecks(fork.jvm("--enable-preview"), classes, "ScopedValueChecks"),
+        fork ->
+            Runs.compiledChecks(
+                fork.jvm("--enable-preview", "-Xbatch"), classes, "ScopedValueChecks"),
         NO_AGENT,
         "procs=2");
   }

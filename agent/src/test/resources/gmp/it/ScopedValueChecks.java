@@ -9,6 +9,7 @@ import gmp.testing.Probe;
 import gmp.testing.Task;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.StructureViolationException;
 import java.util.concurrent.StructuredTaskScope;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadFactory;
@@ -17,6 +18,9 @@ import java.util.concurrent.locks.LockSupport;
 /** Scoped values and structured concurrency, as JDK 25 has them. */
 public final class ScopedValueChecks {
   private static final ScopedValue<Integer> VALUE = ScopedValue.newInstance();
+
+  /** Made in advance, since it is thrown with the stack full. */
+  private static final AssertionError WRONG_BINDING = new AssertionError("another level's value");
 
   @Check
   static void bindingsAreApartAndSurviveBlocking() throws Exception {
@@ -68,6 +72,33 @@ public final class ScopedValueChecks {
               assertEquals(-1, VALUE.get());
             });
     assertFalse(VALUE.isBound());
+  }
+
+  /** Compiled code that an overflow sends back to the interpreter has no room to unbind. */
+  @Check
+  static void bindingsAreRightAtEveryLevelOfAnOverflow() {
+    // No class may be left to initialize with the stack full.
+    ScopedValue.where(VALUE, 0).run(() -> new StructureViolationException("" + VALUE.get()));
+    for (int round = 0; round < 100; round++) {
+      int padding = round;
+      ScopedValue.where(VALUE, 0).run(() -> descend(padding, 0));
+      assertFalse(VALUE.isBound());
+    }
+  }
+
+  private static void descend(int padding, int level) {
+    if (padding > 0) {
+      descend(padding - 1, level);
+      return;
+    }
+    try {
+      ScopedValue.where(VALUE, level + 1).run(() -> descend(0, level + 1));
+    } catch (StackOverflowError | StructureViolationException expected) {
+      // The second is how the JDK reports an overflow in its own unwinding.
+    }
+    if (VALUE.get() != level) {
+      throw WRONG_BINDING;
+    }
   }
 
   private static void rebindForever() {

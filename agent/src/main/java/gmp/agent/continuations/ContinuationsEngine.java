@@ -30,8 +30,11 @@ public final class ContinuationsEngine extends Engine {
 
   private static final int SPARE_MS = 32;
 
-  /** Whether a debugger or a profiler may be listening through JVMTI. Set before any G starts. */
-  static boolean nativeAgentPresent;
+  /**
+   * Whether no turn may take the short way, unreported and in the state PINNED: a debugger or a
+   * profiler may be listening, or the JDK asserts that state. Set before any G starts.
+   */
+  static boolean reportsEveryTurn;
 
   /** The stack that a G may keep on the heap. Set before any G starts. */
   static long stackLimit;
@@ -80,8 +83,9 @@ public final class ContinuationsEngine extends Engine {
 
   @Override
   protected void patched() {
+    reportsEveryTurn = VirtualThreads.hasAssertions();
     for (String argument : Internals.jvmArguments()) {
-      nativeAgentPresent |=
+      reportsEveryTurn |=
           argument.startsWith("-agentlib:")
               || argument.startsWith("-agentpath:")
               || argument.startsWith("-Xrun");

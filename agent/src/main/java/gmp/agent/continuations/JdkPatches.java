@@ -45,6 +45,11 @@ final class JdkPatches {
     "sun/nio/ch/SourceChannelImpl"
   };
 
+  /** The methods of {@code Thread} that touch the caller's scoped-value bindings. */
+  private static final String[] BINDINGS_USERS = {
+    "scopedValueBindings", "setScopedValueBindings", "inheritScopedValueBindings"
+  };
+
   private final PatchTable table;
   private final Hooks threads = new Hooks(ThreadHooks.class);
   private final Hooks waits = new Hooks(WaitHooks.class);
@@ -85,6 +90,11 @@ final class JdkPatches {
             .in("exit"),
         redirect("Thread." + Release.SLEEP_NATIVE, waits.named("sleepPlatform"))
             .in(Release.SLEEP_CALLER));
+    for (String user : BINDINGS_USERS) {
+      table.add(
+          "java/lang/Thread",
+          redirect("Thread.currentThread", threads.named("bindingsHolder")).in(user));
+    }
     if (!Release.UNMOUNTS_AT_MONITORS) {
       table.add(
           "java/lang/Thread", divert("join(J)", waits.named("joinParks"), waits.named("join")));

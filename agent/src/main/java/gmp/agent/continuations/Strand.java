@@ -189,7 +189,7 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
   protected final boolean resume(M m) {
     Carrier carrier = (Carrier) Threads.CALL.currentCarrierThread();
     reportsToJvmti =
-        leftAtMonitor || ContinuationsEngine.nativeAgentPresent || MonitorContention.isRecent();
+        leftAtMonitor || ContinuationsEngine.reportsEveryTurn || MonitorContention.isRecent();
     claimStack();
     carrier.ledger.open(carrier, this);
     Meter listener = meter;

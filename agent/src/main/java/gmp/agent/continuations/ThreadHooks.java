@@ -37,6 +37,18 @@ public final class ThreadHooks {
     return continuation == null ? osThread : VirtualThreads.mountedOn(osThread, continuation);
   }
 
+  /**
+   * The thread that keeps the caller's scoped-value bindings. An overflow of the stack or the heap
+   * can leave them stale, and the JVM then clears those of the thread that it takes to be running.
+   */
+  @ForceInline
+  @Hidden
+  public static Thread bindingsHolder() {
+    return Strand.current() instanceof ConvertedThread converted
+        ? converted.virtual
+        : Thread.currentThread();
+  }
+
   /** For JDK code that asks for the carrier only to see whether it is a pool's worker. */
   public static Thread poolWorker(Object javaLangAccess) {
     return Strand.current() instanceof ConvertedThread converted

@@ -69,6 +69,7 @@ public final class VirtualThreads {
   private static final long CONTINUATION = Internals.offset(TYPE, "cont");
   private static final long SUBMITTED_TASK = Internals.offset(TYPE, "runContinuation");
   private static final long CARRIER = Internals.offset(TYPE, "carrierThread");
+  private static final long BINDINGS = Internals.offset(Thread.class, "scopedValueBindings");
   private static final long ACCESS_CONTROL =
       Release.HAS_ACCESS_CONTROL
           ? Internals.offset(Thread.class, "inheritedAccessControlContext")
@@ -107,6 +108,11 @@ public final class VirtualThreads {
     defaultScheduler = Internals.staticValue(DEFAULT_SCHEDULER);
   }
 
+  /** Whether the JDK's assertions about virtual threads are on, as with {@code -esa}. */
+  public static boolean hasAssertions() {
+    return TYPE.desiredAssertionStatus();
+  }
+
   /** The scope whose continuations the JVM takes off their carrier at a monitor. */
   @ForceInline
   public static ContinuationScope scope() {
@@ -114,14 +120,15 @@ public final class VirtualThreads {
   }
 
   /**
-   * A started virtual thread with the same id and name as {@code platform}. It skips the
-   * constructor, which would use up an id and copy inheritable thread-locals, and no thread
+   * A started virtual thread with the same id, name and scoped values as {@code platform}. It skips
+   * the constructor, which would use up an id and copy inheritable thread-locals, and no thread
    * container knows it.
    */
   public static Thread newShadow(Thread platform) {
     Thread shadow = (Thread) Internals.allocate(TYPE);
     U.putLong(shadow, Threads.TID, Threads.id(platform));
     U.putReference(shadow, Threads.NAME, platform.getName());
+    U.putReference(shadow, BINDINGS, U.getReference(platform, BINDINGS));
     U.putInt(shadow, STATE, STARTED);
     if (Release.HAS_ACCESS_CONTROL) {
       U.putReference(shadow, ACCESS_CONTROL, U.getReference(platform, ACCESS_CONTROL));
