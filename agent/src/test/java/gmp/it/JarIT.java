@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import gmp.it.programs.BareLoader;
 import gmp.it.programs.Census;
 import gmp.it.programs.Workloads;
 import gmp.testing.Fork;
@@ -48,6 +49,16 @@ class JarIT {
     Outcome outcome = Fork.java().env("JAVA_TOOL_OPTIONS", options).main(Census.class).run();
     assertNotEquals(0, outcome.assertSuccess().number("plain"));
     assertEquals("Picked up JAVA_TOOL_OPTIONS: " + options, outcome.err().strip());
+  }
+
+  @Test
+  void worksUnderASystemLoaderThatGivesNoCodeSource() {
+    Outcome outcome =
+        Fork.withAgent("")
+            .jvm("-Djava.system.class.loader=" + BareLoader.class.getName())
+            .main(Census.class)
+            .run();
+    assertNotEquals(0, outcome.assertSuccess().number("plain"));
   }
 
   @Test

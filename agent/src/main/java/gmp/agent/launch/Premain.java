@@ -5,7 +5,11 @@ import gmp.agent.observe.Diagnostics;
 import java.io.File;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
+import java.net.JarURLConnection;
 import java.net.URISyntaxException;
+import java.net.URL;
+import java.security.CodeSource;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The entry point of {@code -javaagent}. */
@@ -19,8 +23,7 @@ public final class Premain {
       throws IOException, URISyntaxException {
     if (definer == null) {
       long launched = System.nanoTime();
-      File jar =
-          new File(Premain.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+      File jar = new File(ownJar().toURI());
       try {
         BootDefiner fresh = new BootDefiner(jar, instrumentation);
         fresh.defineCommonClasses();
@@ -35,5 +38,15 @@ public final class Premain {
       Diagnostics.stepDone("gmp/define-classes");
     }
     Agent.start(args, instrumentation, definer);
+  }
+
+  /** A custom system class loader need not give its classes a code source. */
+  private static URL ownJar() throws IOException {
+    CodeSource source = Premain.class.getProtectionDomain().getCodeSource();
+    if (source != null && source.getLocation() != null) {
+      return source.getLocation();
+    }
+    URL self = Objects.requireNonNull(Premain.class.getResource("Premain.class"));
+    return ((JarURLConnection) self.openConnection()).getJarFileURL();
   }
 }
