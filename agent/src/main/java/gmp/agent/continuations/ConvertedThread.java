@@ -2,6 +2,7 @@ package gmp.agent.continuations;
 
 import gmp.agent.Log;
 import gmp.agent.hooks.Census;
+import gmp.agent.hooks.LifeWitness;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.VirtualThreads;
@@ -26,6 +27,9 @@ public class ConvertedThread extends Strand {
   long systemNanos;
   boolean ranLong;
 
+  /** The starter, as the JVM knows it, until the {@link LifeWitness} has been told. */
+  private @Nullable Thread parent;
+
   /** The Gs in {@link #join}, linked so that it needs no memory. Guarded by the stack's monitor. */
   private @Nullable Strand firstJoiner;
 
@@ -43,6 +47,13 @@ public class ConvertedThread extends Strand {
         : null;
   }
 
+  /** The calling thread as the JVM knows it, which for a converted one is its shadow. */
+  @ForceInline
+  @Hidden
+  static Thread knownToJvm() {
+    return current() instanceof ConvertedThread caller ? caller.virtual : Thread.currentThread();
+  }
+
   /** Every converted thread that is alive. */
   public static List<ConvertedThread> all() {
     List<ConvertedThread> live = new ArrayList<>();
@@ -56,6 +67,9 @@ public class ConvertedThread extends Strand {
 
   /** Takes the place of {@code Thread.start0}. If it throws, the thread is as it was. */
   final void start() {
+    if (LifeWitness.active != null) {
+      parent = knownToJvm();
+    }
     KeepAlive.threadStarting(thread);
     Census.threadStarted();
     boolean started = false;
@@ -78,6 +92,9 @@ public class ConvertedThread extends Strand {
   @Hidden
   @SuppressWarnings("DoNotCall") // This is the thread.
   void body() {
+    if (parent != null) {
+      reportStart(parent);
+    }
     try {
       thread.run();
     } catch (Throwable uncaught) {
@@ -88,7 +105,20 @@ public class ConvertedThread extends Strand {
     } catch (Throwable ignored) {
       // The JVM ignores a failure here too.
     }
+    LifeWitness witness = LifeWitness.active;
+    if (witness != null) {
+      witness.ended(virtual);
+    }
     terminate();
+  }
+
+  @Hidden
+  private void reportStart(Thread starter) {
+    parent = null;
+    LifeWitness witness = LifeWitness.active;
+    if (witness != null) {
+      witness.started(virtual, starter);
+    }
   }
 
   /**

@@ -44,9 +44,7 @@ public final class ThreadHooks {
   @ForceInline
   @Hidden
   public static Thread bindingsHolder() {
-    return Strand.current() instanceof ConvertedThread converted
-        ? converted.virtual
-        : Thread.currentThread();
+    return ConvertedThread.knownToJvm();
   }
 
   /** For JDK code that asks for the carrier only to see whether it is a pool's worker. */

@@ -1,6 +1,7 @@
 package gmp.agent.jfr;
 
 import gmp.agent.Engine;
+import gmp.agent.hooks.LifeWitness;
 import gmp.agent.hooks.ParkWitness;
 import gmp.agent.incident.Incident;
 import gmp.agent.incident.Incidents;
@@ -28,6 +29,8 @@ public final class FlightEvents implements FlightRecorderListener, Incidents.Lis
     FlightRecorder.register(IncidentEvent.Handoff.class);
     FlightRecorder.register(IncidentEvent.PinnedWait.class);
     FlightRecorder.register(ParkEvents.Park.class);
+    FlightRecorder.register(LifeEvents.Start.class);
+    FlightRecorder.register(LifeEvents.End.class);
     FlightEvents events = new FlightEvents(engine);
     FlightRecorder.addListener(events);
     for (Recording recording : ((FlightRecorder) recorder).getRecordings()) {
@@ -45,6 +48,7 @@ public final class FlightEvents implements FlightRecorderListener, Incidents.Lis
     if (isRunning ? running.add(id) : running.remove(id)) {
       Incidents.listen(engine, this, !running.isEmpty());
       ParkWitness.active = running.isEmpty() ? null : new ParkEvents();
+      LifeWitness.active = running.isEmpty() ? null : new LifeEvents();
     }
   }
 

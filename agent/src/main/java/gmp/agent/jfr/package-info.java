@@ -1,4 +1,7 @@
-/** Events for the Flight Recorder. Loaded when it starts, so {@code jdk.jfr} may be absent. */
+/**
+ * Events for the Flight Recorder. Loaded when it starts, so {@code jdk.jfr} may be absent. The rest
+ * of the agent cannot name these classes, which are in the platform loader.
+ */
 @NullMarked
 package gmp.agent.jfr;
 

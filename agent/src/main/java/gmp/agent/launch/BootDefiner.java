@@ -11,9 +11,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Defines the jar's classes in the boot loader. As a function it takes a package's folder, such as
@@ -35,10 +37,16 @@ final class BootDefiner implements Function<String, List<Class<?>>> {
     "java/lang/"
   };
 
+  /**
+   * This package goes in the platform loader. JDK 25 takes an event class of the boot loader's for
+   * a replacement of the JVM's event of that name, which OS threads would then no longer make.
+   */
+  private static final String EVENTS = "gmp/agent/jfr/";
+
   private static final String DOOR = "gmp.agent.launch.BootDoor";
 
   private final ZipFile jar;
-  private final Function<byte[], Class<?>> door;
+  private final BiFunction<byte[], @Nullable ClassLoader, Class<?>> door;
   private final Map<String, List<ZipEntry>> undefined = new HashMap<>();
   private final Map<String, List<Class<?>>> defined = new HashMap<>();
 
@@ -97,8 +105,9 @@ final class BootDefiner implements Function<String, List<Class<?>>> {
   }
 
   private void define(ZipEntry entry) {
-    Class<?> type = door.apply(read(entry));
     String folder = entry.getName().substring(0, entry.getName().lastIndexOf('/') + 1);
+    ClassLoader loader = folder.equals(EVENTS) ? ClassLoader.getPlatformClassLoader() : null;
+    Class<?> type = door.apply(read(entry), loader);
     defined.putIfAbsent(folder, new ArrayList<>());
     defined.get(folder).add(type);
   }
@@ -113,8 +122,8 @@ final class BootDefiner implements Function<String, List<Class<?>>> {
 
   /** The JDK's internals are opened to a loader of our own, so that the program gains no access. */
   @SuppressWarnings("unchecked")
-  private Function<byte[], Class<?>> openDoor(Instrumentation instrumentation)
-      throws ReflectiveOperationException {
+  private BiFunction<byte[], @Nullable ClassLoader, Class<?>> openDoor(
+      Instrumentation instrumentation) throws ReflectiveOperationException {
     DoorLoader loader = new DoorLoader();
     instrumentation.redefineModule(
         Object.class.getModule(),
@@ -124,7 +133,8 @@ final class BootDefiner implements Function<String, List<Class<?>>> {
         Set.of(),
         Map.of());
     Class<?> type = loader.define(read(jar.getEntry(DOOR.replace('.', '/') + ".class")));
-    return (Function<byte[], Class<?>>) type.getConstructor().newInstance();
+    return (BiFunction<byte[], @Nullable ClassLoader, Class<?>>)
+        type.getConstructor().newInstance();
   }
 
   private static final class DoorLoader extends ClassLoader {

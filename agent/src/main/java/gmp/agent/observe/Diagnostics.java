@@ -9,7 +9,6 @@ import gmp.agent.inspect.InitTrace;
 import gmp.agent.inspect.InitTransformer;
 import gmp.agent.inspect.Observers;
 import gmp.agent.inspect.SchedTrace;
-import gmp.agent.jfr.FlightEvents;
 import gmp.agent.jmx.AllocatedBytes;
 import gmp.agent.jmx.SchedulerBean;
 import gmp.agent.options.Options;
@@ -92,10 +91,12 @@ public final class Diagnostics {
     SchedulerBean.register(server, engine);
   }
 
-  static void registerEvents(Engine engine, Object recorder) {
+  static void registerEvents(Engine engine, Object recorder) throws ReflectiveOperationException {
     loadIncidents();
     Agent.define("gmp/agent/jfr/");
-    FlightEvents.register(recorder, engine);
+    Class.forName("gmp.agent.jfr.FlightEvents", true, ClassLoader.getPlatformClassLoader())
+        .getMethod("register", Object.class, Engine.class)
+        .invoke(null, recorder, engine);
   }
 
   private static @Nullable LongSupplier allocatedBytes() {

@@ -71,8 +71,8 @@ public final class ToolHooks {
     if (engine != null && EVENTS_WANTED.getAndSet(0) == 1) {
       try {
         Diagnostics.registerEvents(engine, recorder);
-      } catch (RuntimeException | LinkageError | InternalError e) {
-        Log.warn("cannot register the JFR events: " + e);
+      } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
+        Log.warn("cannot register the JFR events: " + (e.getCause() == null ? e : e.getCause()));
       }
     }
     return recorder;

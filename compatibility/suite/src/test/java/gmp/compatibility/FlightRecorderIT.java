@@ -22,7 +22,8 @@ class FlightRecorderIT {
   Stream<DynamicNode> startedByTheProgram() {
     return Stream.of(
         dynamicContainer("no agent", Suite.java(folder).checks(RecordingChecks.class)),
-        dynamicContainer("agent", Suite.java(folder).agent("").checks(RecordingChecks.class)));
+        dynamicContainer(
+            "agent", Suite.java(folder).agent("keep=kept").checks(RecordingChecks.class)));
   }
 
   @Test

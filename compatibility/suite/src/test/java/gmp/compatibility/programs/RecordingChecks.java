@@ -10,7 +10,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.locks.LockSupport;
 import jdk.jfr.Event;
 import jdk.jfr.Name;
@@ -72,6 +74,45 @@ public final class RecordingChecks {
     assertEquals(Thread.currentThread().getName(), park.getThread().getJavaName());
     assertEquals(Random.class.getName(), park.getClass("parkedClass").getName());
     assertTrue(park.getStackTrace().toString().contains("parkNanos"), park::toString);
+  }
+
+  @Check(seconds = 60)
+  static void aThreadsStartParkAndEndAreRecorded() throws Exception {
+    RecordedEvent start = recordLife("converted");
+    assertEquals(Thread.currentThread().getName(), start.getThread("parentThread").getJavaName());
+  }
+
+  /** The agent is told to keep this one. */
+  @Check(seconds = 60)
+  static void anOsThreadKeepsTheJvmsOwnEvents() throws Exception {
+    assertEquals("kept", recordLife("kept").getThread("thread").getJavaName());
+  }
+
+  /**
+   * Checks a new thread's events, and returns the first. It uses a stream, because the JVM may
+   * record a thread's end after its joiner has gone on.
+   */
+  private static RecordedEvent recordLife(String name) throws Exception {
+    List<String> types = List.of("jdk.ThreadStart", "jdk.ThreadPark", "jdk.ThreadEnd");
+    BlockingQueue<RecordedEvent> life = new LinkedBlockingQueue<>();
+    try (RecordingStream stream = new RecordingStream()) {
+      stream.setReuse(false);
+      for (String type : types) {
+        stream.enable(type).withoutThreshold();
+        stream.onEvent(
+            type,
+            e -> {
+              if (e.getThread() != null && name.equals(e.getThread().getJavaName())) {
+                life.add(e);
+              }
+            });
+      }
+      stream.startAsync();
+      new Thread(() -> LockSupport.parkNanos(5_000_000), name).start();
+      List<RecordedEvent> events = List.of(life.take(), life.take(), life.take());
+      assertEquals(types, events.stream().map(e -> e.getEventType().getName()).toList());
+      return events.get(0);
+    }
   }
 
   @Check(seconds = 60)

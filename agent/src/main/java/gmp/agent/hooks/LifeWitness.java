@@ -1,0 +1,18 @@
+package gmp.agent.hooks;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hears of a converted thread's start and end, on that thread, as the JVM does of an OS thread's.
+ * Each thread is given as the JVM knows it.
+ */
+public abstract class LifeWitness {
+  /** Null unless the Flight Recorder is recording. */
+  public static volatile @Nullable LifeWitness active;
+
+  /** Called before the thread's {@code run}. */
+  public abstract void started(Thread thread, Thread parent);
+
+  /** Called before the thread's joiners are woken. */
+  public abstract void ended(Thread thread);
+}
