@@ -11,12 +11,9 @@ import gmp.agent.jdk.internal.vm.Continuation;
 import gmp.agent.jdk.internal.vm.annotation.ChangesCurrentThread;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
-import gmp.runtime.Fiber;
 import gmp.runtime.G;
-import gmp.runtime.GState;
 import gmp.runtime.M;
 import gmp.runtime.Scheduler;
-import gmp.runtime.WaitReason;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * A fiber whose stack is a virtual thread's continuation. It mounts and unmounts that thread
  * itself. The JDK's own state machine runs only for monitors, and reports to {@link #execute}.
  */
-public abstract class Strand extends Fiber implements Executor, Runnable {
+public abstract class Strand extends ThreadFiber implements Executor, Runnable {
   /** Hears, on the carrier, of each of a strand's turns there. */
   public interface Meter {
     void mounted(Thread carrier);
@@ -35,12 +32,6 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
 
   private static final AtomicIntegerFieldUpdater<Strand> INSPECTORS =
       AtomicIntegerFieldUpdater.newUpdater(Strand.class, "inspectors");
-
-  /** The thread that the program sees. */
-  final Thread thread;
-
-  /** The thread that the JVM sees. */
-  final Thread virtual;
 
   final Stack stack = new Stack(this);
 
@@ -62,10 +53,9 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
   /** When the JVM did so because the monitor was contended; else zero. A hint, read by a race. */
   private long blockedSince;
 
-  /** The monitor in whose {@code wait} the thread is. */
-  volatile @Nullable Object waitingOn;
-
-  /** The oldest waiter on that monitor, which may have been notified and so can have it next. */
+  /**
+   * The oldest waiter on {@link #waitingOn}, which may have been notified and so can have it next.
+   */
   @Nullable Strand earlierWaiter;
 
   /** This strand's neighbours among the {@link MonitorWaiters}, under that monitor. */
@@ -83,14 +73,8 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
 
   private volatile @Nullable Meter meter;
 
-  // For ThreadMXBean. Not synchronized, so an update may be lost.
-  int timesWaited;
-  private int timesBlocked;
-  private int blockedAfterWaits = -1;
-
   Strand(Thread thread, Thread virtual) {
-    this.thread = thread;
-    this.virtual = virtual;
+    super(thread, virtual);
     VirtualThreads.takeOver(virtual, this, stack);
   }
 
@@ -115,36 +99,6 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
   @ForceInline
   static Scheduler scheduler() {
     return Engine.installed().scheduler();
-  }
-
-  @Override
-  public final Thread thread() {
-    return thread;
-  }
-
-  @Override
-  public final boolean isInterrupted() {
-    return Threads.isInterrupted(thread);
-  }
-
-  /** The monitor in whose {@code wait} the thread is. */
-  public final @Nullable Object waitingOn() {
-    return waitingOn;
-  }
-
-  /** The OS thread that the strand is on. */
-  public final @Nullable Thread carrier() {
-    return VirtualThreads.carrier(virtual);
-  }
-
-  /** How often the thread has parked, slept or waited on a monitor. */
-  public final long timesWaited() {
-    return Integer.toUnsignedLong(timesWaited);
-  }
-
-  /** How often the thread is known to have waited to enter a monitor. */
-  public final long timesBlocked() {
-    return Integer.toUnsignedLong(timesBlocked);
   }
 
   /** The meter that {@link #setMeter} gave. */
@@ -371,61 +325,6 @@ public abstract class Strand extends Fiber implements Executor, Runnable {
       }
       scheduler().unblock(this);
     }
-  }
-
-  /** The state that the JDK would report for a live thread of this kind. */
-  public final Thread.State state() {
-    G g = g();
-    WaitReason reason = g == null ? null : g.waitReason();
-    if (g == null || g.state() == GState.RUNNABLE) {
-      return Thread.State.RUNNABLE;
-    }
-    if (reason == null) {
-      Thread carrier = VirtualThreads.carrier(virtual);
-      boolean inJvm =
-          g.state() != GState.WAITING
-              && carrier instanceof Carrier own
-              && own.m != null
-              && own.m.runningG() == g;
-      Thread.State state = inJvm && carrier != null ? carrier.getState() : Thread.State.RUNNABLE;
-      if (state == Thread.State.BLOCKED) {
-        seenBlockedOnCarrier();
-      }
-      return state;
-    }
-    if (reason == WaitReason.MONITOR) {
-      return stateAtMonitor();
-    }
-    if (reason == WaitReason.IO && thread != virtual) {
-      return Thread.State.RUNNABLE;
-    }
-    return g.isTimed() ? Thread.State.TIMED_WAITING : Thread.State.WAITING;
-  }
-
-  /** No hook sees a wait for a monitor that keeps the carrier, so whoever notices one counts it. */
-  final void seenBlockedOnCarrier() {
-    if (blockedAfterWaits != timesWaited) {
-      blockedAfterWaits = timesWaited;
-      timesBlocked++;
-    }
-  }
-
-  /** The JVM counts a notified thread as blocked, since its notifier still has the monitor. */
-  final void notified(long timesBlockedBeforeWait) {
-    if (timesBlocked() == timesBlockedBeforeWait) {
-      timesBlocked++;
-    }
-  }
-
-  private Thread.State stateAtMonitor() {
-    int state = VirtualThreads.state(virtual) & ~VirtualThreads.SUSPENDED;
-    if (state == MonitorUnmounts.WAIT) {
-      return Thread.State.WAITING;
-    }
-    if (state == MonitorUnmounts.TIMED_WAIT) {
-      return Thread.State.TIMED_WAITING;
-    }
-    return state == MonitorUnmounts.BLOCKED ? Thread.State.BLOCKED : Thread.State.RUNNABLE;
   }
 
   /** A strand's continuation. A converted thread's unused continuation field points to it. */

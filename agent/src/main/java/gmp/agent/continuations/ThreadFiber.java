@@ -1,0 +1,117 @@
+package gmp.agent.continuations;
+
+import gmp.agent.jdk.MonitorUnmounts;
+import gmp.agent.jdk.Threads;
+import gmp.agent.jdk.VirtualThreads;
+import gmp.runtime.Fiber;
+import gmp.runtime.G;
+import gmp.runtime.GState;
+import gmp.runtime.WaitReason;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link Strand} as the program sees it: a thread, with a state and counts of its waits. */
+public abstract class ThreadFiber extends Fiber {
+  /** The thread that the program sees. */
+  final Thread thread;
+
+  /** The thread that the JVM sees. */
+  final Thread virtual;
+
+  /** The monitor in whose {@code wait} the thread is. */
+  volatile @Nullable Object waitingOn;
+
+  // For ThreadMXBean. Not synchronized, so an update may be lost.
+  int timesWaited;
+  int timesBlocked;
+  private int blockedAfterWaits = -1;
+
+  ThreadFiber(Thread thread, Thread virtual) {
+    this.thread = thread;
+    this.virtual = virtual;
+  }
+
+  @Override
+  public final Thread thread() {
+    return thread;
+  }
+
+  @Override
+  public final boolean isInterrupted() {
+    return Threads.isInterrupted(thread);
+  }
+
+  /** The monitor in whose {@code wait} the thread is. */
+  public final @Nullable Object waitingOn() {
+    return waitingOn;
+  }
+
+  /** The OS thread that the strand is on. */
+  public final @Nullable Thread carrier() {
+    return VirtualThreads.carrier(virtual);
+  }
+
+  /** How often the thread has parked, slept or waited on a monitor. */
+  public final long timesWaited() {
+    return Integer.toUnsignedLong(timesWaited);
+  }
+
+  /** How often the thread is known to have waited to enter a monitor. */
+  public final long timesBlocked() {
+    return Integer.toUnsignedLong(timesBlocked);
+  }
+
+  /** The state that the JDK would report for a live thread of this kind. */
+  public final Thread.State state() {
+    G g = g();
+    WaitReason reason = g == null ? null : g.waitReason();
+    if (g == null || g.state() == GState.RUNNABLE) {
+      return Thread.State.RUNNABLE;
+    }
+    if (reason == null) {
+      Thread carrier = VirtualThreads.carrier(virtual);
+      boolean inJvm =
+          g.state() != GState.WAITING
+              && carrier instanceof Carrier own
+              && own.m != null
+              && own.m.runningG() == g;
+      Thread.State state = inJvm && carrier != null ? carrier.getState() : Thread.State.RUNNABLE;
+      if (state == Thread.State.BLOCKED) {
+        seenBlockedOnCarrier();
+      }
+      return state;
+    }
+    if (reason == WaitReason.MONITOR) {
+      return stateAtMonitor();
+    }
+    if (reason == WaitReason.IO && thread != virtual) {
+      return Thread.State.RUNNABLE;
+    }
+    return g.isTimed() ? Thread.State.TIMED_WAITING : Thread.State.WAITING;
+  }
+
+  /** No hook sees a wait for a monitor that keeps the carrier, so whoever notices one counts it. */
+  final void seenBlockedOnCarrier() {
+    if (blockedAfterWaits != timesWaited) {
+      blockedAfterWaits = timesWaited;
+      timesBlocked++;
+    }
+  }
+
+  /** The JVM counts a notified thread as blocked, since its notifier still has the monitor. */
+  final void notified(long timesBlockedBeforeWait) {
+    if (timesBlocked() == timesBlockedBeforeWait) {
+      timesBlocked++;
+    }
+  }
+
+  private Thread.State stateAtMonitor() {
+    int state = VirtualThreads.state(virtual) & ~VirtualThreads.SUSPENDED;
+    if (state == MonitorUnmounts.WAIT) {
+      return Thread.State.WAITING;
+    }
+    if (state == MonitorUnmounts.TIMED_WAIT) {
+      return Thread.State.TIMED_WAITING;
+    }
+    return state == MonitorUnmounts.BLOCKED ? Thread.State.BLOCKED : Thread.State.RUNNABLE;
+  }
+}
