@@ -32,4 +32,9 @@ class InputOutputIT {
   Stream<DynamicNode> channels() {
     return Runs.each(ChannelChecks.class, EVERY_WAY);
   }
+
+  @TestFactory
+  Stream<DynamicNode> theJdksOwnAssertionsHold() {
+    return Runs.each(fork -> fork.jvm("-esa").checks(ChannelChecks.class), "procs=1");
+  }
 }

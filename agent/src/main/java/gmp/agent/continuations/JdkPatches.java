@@ -1,5 +1,6 @@
 package gmp.agent.continuations;
 
+import static gmp.agent.patch.Edit.atEntry;
 import static gmp.agent.patch.Edit.atReturn;
 import static gmp.agent.patch.Edit.beforeCall;
 import static gmp.agent.patch.Edit.divert;
@@ -70,6 +71,7 @@ final class JdkPatches {
     patches.sockets();
     patches.reads();
     patches.writes();
+    patches.signals();
   }
 
   private void thread() {
@@ -199,6 +201,15 @@ final class JdkPatches {
     }
     table.add(
         "sun/nio/ch/FileChannelImpl", atReturn("transferTo(JJL", writes.named("finishTransfer")));
+  }
+
+  private void signals() {
+    Hooks signals = new Hooks(SignalHooks.class);
+    table.add(
+        "sun/nio/ch/NativeThreadSet",
+        atEntry("add", signals.named("adding")),
+        atReturn("add", signals.named("added")),
+        atReturn("remove", signals.named("removed")));
   }
 
   private void sockets() {

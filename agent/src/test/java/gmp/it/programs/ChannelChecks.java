@@ -257,6 +257,23 @@ public final class ChannelChecks {
     }
   }
 
+  /** The channel notes the reader's OS thread, and under -esa asserts that it stays the same. */
+  @Check
+  static void aFileReadThatLosesItsPEndsCleanly() throws Exception {
+    Path fifo = Fifo.create();
+    try (var channel = FileChannel.open(fifo, StandardOpenOption.READ, StandardOpenOption.WRITE)) {
+      for (int round = 0; round < 5; round++) {
+        Task reader = Task.start(() -> assertEquals(1, channel.read(ByteBuffer.allocate(1))));
+        reader.awaitInside("read0");
+        Fifo.send(fifo, round);
+        while (reader.thread().isAlive()) {
+          Thread.onSpinWait();
+        }
+        reader.join();
+      }
+    }
+  }
+
   @Check
   static void waitForIsInterruptibleAndAChildsPipesWork() throws Exception {
     Process cat = new ProcessBuilder("cat").start();
