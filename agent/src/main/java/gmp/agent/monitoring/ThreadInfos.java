@@ -65,13 +65,19 @@ final class ThreadInfos {
       anyBlocked |= info != null && info.getThreadState() == Thread.State.BLOCKED;
     }
     if (anyBlocked || (!inWait.isEmpty() && Census.live() <= FEW_THREADS)) {
-      // Nothing leads from a monitor to its owner, so every thread has to be asked.
-      ThreadInfos everyone = new ThreadInfos(Integer.MAX_VALUE, true, false);
-      nameMonitorOwners(infos, everyone.withoutMonitorOwners(idsOf(MonitoringHooks.threads())));
+      nameMonitorOwners(infos, everyonesMonitors(ids, infos));
     } else if (withMonitors) {
       nameMonitorOwners(infos, infos);
     }
     return infos;
+  }
+
+  /** Nothing leads from a monitor to its owner, so all are asked, unless they just have been. */
+  private @Nullable ThreadInfo[] everyonesMonitors(long[] asked, @Nullable ThreadInfo[] answers) {
+    long[] all = idsOf(MonitoringHooks.threads());
+    return withMonitors && maxDepth == Integer.MAX_VALUE && Arrays.equals(asked, all)
+        ? answers
+        : new ThreadInfos(Integer.MAX_VALUE, true, false).withoutMonitorOwners(all);
   }
 
   /** Gives each thread at a monitor that monitor's owner, if it is among {@code owners}. */
