@@ -47,13 +47,6 @@ public class ConvertedThread extends Strand {
         : null;
   }
 
-  /** The calling thread as the JVM knows it, which for a converted one is its shadow. */
-  @ForceInline
-  @Hidden
-  static Thread knownToJvm() {
-    return current() instanceof ConvertedThread caller ? caller.virtual : Thread.currentThread();
-  }
-
   /** Every converted thread that is alive. */
   public static List<ConvertedThread> all() {
     List<ConvertedThread> live = new ArrayList<>();
@@ -68,7 +61,7 @@ public class ConvertedThread extends Strand {
   /** Takes the place of {@code Thread.start0}. If it throws, the thread is as it was. */
   final void start() {
     if (LifeWitness.active != null) {
-      parent = knownToJvm();
+      parent = ThreadHooks.knownToJvm();
     }
     KeepAlive.threadStarting(thread);
     Census.threadStarted();

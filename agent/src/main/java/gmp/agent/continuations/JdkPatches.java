@@ -46,7 +46,10 @@ final class JdkPatches {
     "sun/nio/ch/SourceChannelImpl"
   };
 
-  /** The methods of {@code Thread} that touch the caller's scoped-value bindings. */
+  /**
+   * The methods of {@code Thread} that touch the caller's scoped-value bindings. An overflow can
+   * leave those stale, and the JVM then clears them only in the thread that it knows.
+   */
   private static final String[] BINDINGS_USERS = {
     "scopedValueBindings", "setScopedValueBindings", "inheritScopedValueBindings"
   };
@@ -95,7 +98,7 @@ final class JdkPatches {
     for (String user : BINDINGS_USERS) {
       table.add(
           "java/lang/Thread",
-          redirect("Thread.currentThread", threads.named("bindingsHolder")).in(user));
+          redirect("Thread.currentThread", threads.named("knownToJvm")).in(user));
     }
     if (!Release.UNMOUNTS_AT_MONITORS) {
       table.add(

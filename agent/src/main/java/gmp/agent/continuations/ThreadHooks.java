@@ -37,14 +37,13 @@ public final class ThreadHooks {
     return continuation == null ? osThread : VirtualThreads.mountedOn(osThread, continuation);
   }
 
-  /**
-   * The thread that keeps the caller's scoped-value bindings. An overflow of the stack or the heap
-   * can leave them stale, and the JVM then clears those of the thread that it takes to be running.
-   */
+  /** The calling thread as the JVM knows it, which for a converted one is its shadow. */
   @ForceInline
   @Hidden
-  public static Thread bindingsHolder() {
-    return ConvertedThread.knownToJvm();
+  public static Thread knownToJvm() {
+    return Strand.current() instanceof ConvertedThread caller
+        ? caller.virtual
+        : Thread.currentThread();
   }
 
   /** For JDK code that asks for the carrier only to see whether it is a pool's worker. */
