@@ -167,6 +167,7 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
     }
 
     carrier.current = carrier;
+    turnsEnded++;
     boolean done = stack.isDone();
     int state = VirtualThreads.state(virtual);
     if (!done && state != VirtualThreads.PARKING) {

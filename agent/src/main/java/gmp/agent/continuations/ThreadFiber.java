@@ -25,6 +25,14 @@ public abstract class ThreadFiber extends Fiber {
   int timesBlocked;
   private int blockedAfterWaits = -1;
 
+  /** Writer: the carrier, before it lets go of the thread. */
+  int turnsEnded;
+
+  /**
+   * {@link #turnsEnded} when the thread was last asked for its monitors, and whether it had any.
+   */
+  private volatile long monitorsMemo = -2;
+
   ThreadFiber(Thread thread, Thread virtual) {
     this.thread = thread;
     this.virtual = virtual;
@@ -58,6 +66,26 @@ public abstract class ThreadFiber extends Fiber {
   /** How often the thread is known to have waited to enter a monitor. */
   public final long timesBlocked() {
     return Integer.toUnsignedLong(timesBlocked);
+  }
+
+  /** What to give {@link #noteAsked}. Read it before asking. */
+  public final int turnsEnded() {
+    return turnsEnded;
+  }
+
+  /** Remembers whether the thread had any monitor, which cannot change until it runs. */
+  public final void noteAsked(int turnsEndedBefore, boolean heldMonitors) {
+    monitorsMemo = Integer.toUnsignedLong(turnsEndedBefore) << 1 | (heldMonitors ? 1 : 0);
+  }
+
+  /** Whether the thread had a monitor at the last {@link #noteAsked}. */
+  public final boolean heldMonitorsWhenAsked() {
+    return (monitorsMemo & 1) != 0;
+  }
+
+  /** False only if the last {@link #noteAsked} still holds. */
+  public final boolean mayHaveRunSinceAsked() {
+    return carrier() != null || monitorsMemo >> 1 != Integer.toUnsignedLong(turnsEnded);
   }
 
   /** The state that the JDK would report for a live thread of this kind. */

@@ -41,7 +41,7 @@ final class Deadlocks {
   private static Map<Long, Wait> waitsOf(long[] ids, boolean includeLocks) {
     ThreadInfos request = new ThreadInfos(Integer.MAX_VALUE, true, false);
     var infos = request.withoutMonitorOwners(ids);
-    request.nameMonitorOwners(infos, infos);
+    var unused = request.ownersAmong(infos);
     Map<Long, Wait> waits = new HashMap<>();
     for (ThreadInfo info : infos) {
       if (info != null

@@ -11,14 +11,11 @@ import gmp.agent.jdk.Threads;
 import gmp.runtime.G;
 import gmp.runtime.GState;
 import gmp.runtime.WaitReason;
-import java.lang.management.MonitorInfo;
 import java.lang.management.ThreadInfo;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -60,45 +57,29 @@ final class ThreadInfos {
   /** One entry for each id, null where there is no such thread. */
   @Nullable ThreadInfo[] of(long[] ids) {
     @Nullable ThreadInfo[] infos = withoutMonitorOwners(ids);
+    MonitorOwners owners = ownersAmong(infos);
     boolean anyBlocked = false;
     for (ThreadInfo info : infos) {
       anyBlocked |= info != null && info.getThreadState() == Thread.State.BLOCKED;
     }
     if (anyBlocked || (!inWait.isEmpty() && Census.live() <= FEW_THREADS)) {
-      nameMonitorOwners(infos, everyonesMonitors(ids, infos));
-    } else if (withMonitors) {
-      nameMonitorOwners(infos, infos);
+      owners.lookEverywhere();
     }
     return infos;
   }
 
-  /** Nothing leads from a monitor to its owner, so all are asked, unless they just have been. */
-  private @Nullable ThreadInfo[] everyonesMonitors(long[] asked, @Nullable ThreadInfo[] answers) {
-    long[] all = idsOf(MonitoringHooks.threads());
-    return withMonitors && maxDepth == Integer.MAX_VALUE && Arrays.equals(asked, all)
-        ? answers
-        : new ThreadInfos(Integer.MAX_VALUE, true, false).withoutMonitorOwners(all);
-  }
-
-  /** Gives each thread at a monitor that monitor's owner, if it is among {@code owners}. */
-  void nameMonitorOwners(@Nullable ThreadInfo[] infos, @Nullable ThreadInfo[] owners) {
-    Map<String, ThreadInfo> byMonitor = new HashMap<>();
-    for (ThreadInfo owner : owners) {
-      if (owner != null) {
-        for (MonitorInfo monitor : owner.getLockedMonitors()) {
-          byMonitor.put(monitor.toString(), owner);
-        }
-      }
-    }
+  /** Names the owners that are among these threads, and returns the search for the rest. */
+  MonitorOwners ownersAmong(@Nullable ThreadInfo[] infos) {
+    MonitorOwners owners = new MonitorOwners();
     for (ThreadInfo info : infos) {
-      ThreadInfo owner = info == null ? null : byMonitor.get(info.getLockName());
       if (info != null
-          && owner != null
-          && (info.getThreadState() == Thread.State.BLOCKED || inWait.contains(info.getThreadId()))
-          && owner.getThreadId() != info.getThreadId()) {
-        Management.setLockOwner(info, owner.getThreadId(), owner.getThreadName());
+          && (info.getThreadState() == Thread.State.BLOCKED
+              || inWait.contains(info.getThreadId()))) {
+        owners.seekFor(info);
       }
     }
+    owners.lookAmong(infos);
+    return owners;
   }
 
   @Nullable ThreadInfo[] withoutMonitorOwners(long[] ids) {
@@ -127,6 +108,7 @@ final class ThreadInfos {
 
   private @Nullable ThreadInfo describe(ConvertedThread strand) {
     Thread thread = strand.thread();
+    int turnsEnded = strand.turnsEnded();
     Thread.State state = strand.state();
     Object waitingOn = strand.waitingOn();
     Object lock = waitingOn != null ? waitingOn : LockSupport.getBlocker(thread);
@@ -148,6 +130,9 @@ final class ThreadInfos {
         if (each.monitor() != waitingOn && depth >= 0 && depth < maxDepth) {
           held.add(new Snapshots.Held(each.monitor(), depth));
         }
+      }
+      if (withMonitors && maxDepth >= stack.length) {
+        strand.noteAsked(turnsEnded, !held.isEmpty());
       }
     } else if (maxDepth > 0) {
       stack = StackTraces.of(strand);

@@ -27,8 +27,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -177,6 +179,38 @@ public final class MonitoringChecks {
     assertEquals("holding", held[0].getLockedStackFrame().getMethodName());
     owner.interruptAndJoin();
     blocked.join();
+  }
+
+  /** Every owner but the first held nothing when an earlier request looked at it. */
+  @Check(since = 25)
+  static void eachRequestNamesThePresentOwner() throws Exception {
+    for (Executable stays :
+        List.<Executable>of(
+            MonitoringChecks::waitToBeInterrupted, MonitoringChecks::spinUntilInterrupted)) {
+      Object monitor = new Object();
+      Semaphore next = new Semaphore(0);
+      BlockingQueue<Thread> owners = new LinkedBlockingQueue<>();
+      List<Task> crowd =
+          Task.startMany(
+              8,
+              index -> {
+                next.acquire();
+                synchronized (monitor) {
+                  owners.add(Thread.currentThread());
+                  stays.execute();
+                }
+              });
+      for (int turn = 0; turn < crowd.size(); turn++) {
+        next.release();
+        Thread owner = owners.take();
+        Task blocked = Task.start(() -> holding(monitor, () -> {})).awaitState(BLOCKED);
+        assertOwnedBy(owner, briefInfoOf(blocked));
+        assertOwnedBy(owner, briefInfoOf(blocked));
+        owner.interrupt();
+        blocked.join();
+      }
+      Task.joinAll(crowd);
+    }
   }
 
   @Check
