@@ -20,7 +20,7 @@ import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
 
-/** Emits the code that calls {@code GmpBridge}. */
+/** Emits, through ASM, the code around a {@code main} and a native method that calls the bridge. */
 final class BridgeCalls {
   /** One literal, so that shading relocates it. */
   static final String BRIDGE = "gmp/agent/bridge/GmpBridge";
@@ -30,18 +30,6 @@ final class BridgeCalls {
   static final int MAIN_PROLOGUE_STACK = 4;
 
   private BridgeCalls() {}
-
-  static void check(MethodVisitor out) {
-    call(out, "check");
-  }
-
-  static void threadBegins(MethodVisitor out) {
-    call(out, "threadBegins");
-  }
-
-  static void timedWait(MethodVisitor out) {
-    out.visitMethodInsn(INVOKESTATIC, BRIDGE, "timedWait", "(Ljava/lang/Object;J)V", false);
-  }
 
   private static void call(MethodVisitor out, String name) {
     out.visitMethodInsn(INVOKESTATIC, BRIDGE, name, "()V", false);

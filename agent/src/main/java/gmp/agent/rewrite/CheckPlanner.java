@@ -39,7 +39,7 @@ final class CheckPlanner {
       if (calls != null && !method.name.equals("<clinit>")) {
         method.prologueCheck = needsPrologueCheck(calls, number, code, method.loopChecks);
       }
-      if (method.changes()) {
+      if (method.needsSplicing()) {
         trimToFit(method, code);
       }
     }
@@ -63,8 +63,7 @@ final class CheckPlanner {
   private static void trimToFit(MethodScan method, Code code) {
     int main = method.mainPrologue ? BridgeCalls.MAX_MAIN_PROLOGUE_LENGTH : 0;
     int limit = code.length <= COMPILE_LIMIT ? COMPILE_LIMIT : Code.MAX_LENGTH;
-    int run = method.runPrologue ? BridgeCalls.CHECK_LENGTH : 0;
-    int prologue = main + run + (method.prologueCheck ? BridgeCalls.CHECK_LENGTH : 0);
+    int prologue = main + method.splicedPrologueLength();
     BitSet checks = method.loopChecks;
     while (code.lengthWith(prologue, checks) > limit || !code.jumpsReachWith(checks)) {
       if (checks.isEmpty()) {

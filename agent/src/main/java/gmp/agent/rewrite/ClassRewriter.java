@@ -13,7 +13,10 @@ import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 
-/** The second pass: writes a class with the changes that its scanned methods are marked for. */
+/**
+ * Writes a class with the changes that its scanned methods are marked for. {@link ClassSplicer}
+ * does the common ones, and ASM then the few that need new frames or methods.
+ */
 final class ClassRewriter extends ClassVisitor {
   private final ClassScan scan;
   private int nextMethod;
@@ -25,16 +28,17 @@ final class ClassRewriter extends ClassVisitor {
 
   /** Null if no method is marked. */
   static byte @Nullable [] rewrite(ClassScan scan) {
+    byte[] spliced = ClassSplicer.splice(scan);
     for (MethodScan method : scan.methods) {
-      if (method.changes()) {
-        ClassWriter out = new NonLoadingWriter(scan);
+      if (method.wrapNative || method.mainPrologue) {
+        ClassReader in = new ClassReader(spliced);
+        ClassWriter out = new NonLoadingWriter(in);
         // The JVM ignores frames in a class older than Java 6, and ASM refuses to write them.
-        scan.accept(
-            new ClassRewriter(out, scan), scan.version < V1_6 ? ClassReader.SKIP_FRAMES : 0);
+        in.accept(new ClassRewriter(out, scan), scan.version < V1_6 ? ClassReader.SKIP_FRAMES : 0);
         return out.toByteArray();
       }
     }
-    return null;
+    return spliced == scan.file ? null : spliced;
   }
 
   @Override
@@ -61,12 +65,7 @@ final class ClassRewriter extends ClassVisitor {
     }
     // Handed its own writer, ASM copies a method's bytes without parsing them.
     MethodVisitor out = super.visitMethod(access, name, descriptor, signature, exceptions);
-    if (method.parks) {
-      out = new ParkSites.Redirector(out);
-    }
-    return method.code != null && method.changes()
-        ? new CheckInjector(out, scan, method, method.code)
-        : out;
+    return method.mainPrologue ? new MainPrologue(out, scan, method) : out;
   }
 
   private static final class NonLoadingWriter extends ClassWriter {

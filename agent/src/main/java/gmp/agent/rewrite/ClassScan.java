@@ -11,18 +11,22 @@ import org.objectweb.asm.ClassReader;
 /** A class file with its methods laid open, at a fraction of the cost of visiting them. */
 final class ClassScan extends ClassReader {
   private static final int MAGIC = 0xcafebabe;
-  private static final int METHODREF_TAG = 10;
+  static final int METHODREF_TAG = 10;
 
   /** A constant that names a method. That of an {@code invokedynamic} has an empty owner. */
-  record Callee(String owner, String name, String descriptor, boolean harmless) {}
+  record Callee(String owner, String name, String descriptor, boolean harmless) {
+    boolean is(String method, String type) {
+      return name.equals(method) && descriptor.equals(type);
+    }
+  }
 
+  final byte[] file;
   final String name;
   final int version;
 
   /** In the class file's order, which is also the order in which ASM visits them. */
   final MethodScan[] methods;
 
-  private final int fileLength;
   private final char[] buffer = new char[getMaxStringLength()];
   private final @Nullable Callee[] callees = new Callee[getItemCount()];
   private final @Nullable String superName = getSuperName();
@@ -31,7 +35,7 @@ final class ClassScan extends ClassReader {
   ClassScan(byte[] classFile) {
     super(classFile);
     Code.require(readInt(0) == MAGIC, "not a class file");
-    fileLength = classFile.length;
+    file = classFile;
     name = getClassName();
     version = readUnsignedShort(6);
     int position = header + 8 + 2 * readUnsignedShort(header + 6);
@@ -57,12 +61,16 @@ final class ClassScan extends ClassReader {
   private @Nullable Code findCode(int attributes) {
     int position = attributes + 2;
     for (int left = readUnsignedShort(attributes); left > 0; left--) {
-      if ("Code".equals(readUTF8(position, buffer))) {
-        return new Code(this, position + 6);
+      if (attributeName(position).equals("Code")) {
+        return new Code(this, position);
       }
       position = afterAttribute(position);
     }
     return null;
+  }
+
+  String attributeName(int position) {
+    return readUTF8(position, buffer);
   }
 
   private int afterAttributes(int attributes) {
@@ -73,9 +81,9 @@ final class ClassScan extends ClassReader {
     return position;
   }
 
-  private int afterAttribute(int position) {
+  int afterAttribute(int position) {
     int length = readInt(position + 2);
-    Code.require(length >= 0 && length <= fileLength - position - 6, "truncated attribute");
+    Code.require(length >= 0 && length <= file.length - position - 6, "truncated attribute");
     return position + 6 + length;
   }
 

@@ -27,6 +27,12 @@ import org.objectweb.asm.ClassReader;
  */
 final class Code {
   static final int MAX_LENGTH = 65_535;
+
+  /**
+   * The attribute's name and length, the sizes of the stack and the variables, the code's length.
+   */
+  private static final int HEADER_LENGTH = 14;
+
   private static final int[] NO_TARGETS = {};
 
   /** An entry of the exception table, in instruction numbers; {@code end} is exclusive. */
@@ -37,7 +43,9 @@ final class Code {
   }
 
   private final ClassReader reader;
-  private final int base;
+
+  /** The position of the first instruction in the class file. */
+  final int base;
 
   /** Each instruction's offset, then the code's length. */
   private final char[] offsets;
@@ -50,11 +58,11 @@ final class Code {
   private final int switches;
   private final int longestShortJump;
 
-  /** Reads the Code attribute whose contents begin at {@code position}. */
+  /** Reads the Code attribute at {@code position}. */
   Code(ClassReader reader, int position) {
     this.reader = reader;
-    base = position + 8;
-    length = reader.readInt(position + 4);
+    base = position + HEADER_LENGTH;
+    length = reader.readInt(base - 4);
     require(length > 0 && length <= MAX_LENGTH, "bad code length");
     offsets = new char[length + 1];
     int instructions = 0;
@@ -117,7 +125,7 @@ final class Code {
   }
 
   /** A switch's operands are aligned to four bytes. */
-  private static int switchTable(int offset) {
+  static int switchTable(int offset) {
     return (offset + 4) & ~3;
   }
 
@@ -155,6 +163,31 @@ final class Code {
     int instruction = Arrays.binarySearch(offsets, 0, count + 1, (char) offset);
     require(instruction >= 0 && offsets[instruction] == offset, "offset inside an instruction");
     return instruction;
+  }
+
+  int attributeStart() {
+    return base - HEADER_LENGTH;
+  }
+
+  int attributeEnd() {
+    return attributeStart() + 6 + reader.readInt(attributeStart() + 2);
+  }
+
+  boolean hasSwitches() {
+    return switches > 0;
+  }
+
+  /** An instruction's offset; {@link #length} for {@link #count}. */
+  int offset(int instruction) {
+    return offsets[instruction];
+  }
+
+  /** An instruction's length if it stood at another offset, on which a switch's padding depends. */
+  int lengthAt(int instruction, int offset) {
+    int end = offsets[instruction + 1];
+    return isSwitch(opcode(instruction))
+        ? switchTable(offset) - offset + end - switchTable(offsets[instruction])
+        : end - offsets[instruction];
   }
 
   /** The opcode, with {@code iload_1}, {@code wide iload} and their kin given as {@code iload}. */
@@ -200,14 +233,7 @@ final class Code {
     if (switches == 0) {
       return length + prologue + BridgeCalls.CHECK_LENGTH * checks.cardinality();
     }
-    int shift = prologue;
-    for (int i = 0; i < count; i++) {
-      shift += checks.get(i) ? BridgeCalls.CHECK_LENGTH : 0;
-      if (isSwitch(opcode(i))) {
-        shift = switchTable(offsets[i] + shift) - switchTable(offsets[i]);
-      }
-    }
-    return length + shift;
+    return Layout.tabulate(this, prologue, checks)[length];
   }
 
   /** Whether every 16-bit jump surely still reaches. Widening one would need a new frame. */

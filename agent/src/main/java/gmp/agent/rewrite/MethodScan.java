@@ -5,7 +5,7 @@ import static org.objectweb.asm.Opcodes.ACC_PRIVATE;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
-/** A method as the first pass found it, and what the second pass is to do to it. */
+/** A method as the scan found it, and what is to be done to it. */
 final class MethodScan {
   final int access;
   final String name;
@@ -15,12 +15,13 @@ final class MethodScan {
   boolean wrapNative;
   boolean mainPrologue;
   boolean runPrologue;
-  boolean timedWaits;
-  boolean parks;
   boolean prologueCheck;
 
   /** The instructions that a check is to precede. */
   final BitSet loopChecks = new BitSet(0);
+
+  /** By instruction; null if no call is replaced. */
+  private @Nullable BridgeMethod @Nullable [] replacements;
 
   MethodScan(int access, String name, String descriptor, @Nullable Code code) {
     this.access = access;
@@ -40,13 +41,34 @@ final class MethodScan {
         && (descriptor.equals("([Ljava/lang/String;)V") || descriptor.equals("()V"));
   }
 
-  boolean changes() {
-    return wrapNative
-        || mainPrologue
-        || runPrologue
-        || timedWaits
-        || parks
-        || prologueCheck
-        || !loopChecks.isEmpty();
+  /** Has an instruction, which is a virtual call, call the bridge instead. */
+  void replaceCall(Code code, int instruction, BridgeMethod callee) {
+    if (replacements == null) {
+      replacements = new BridgeMethod[code.count];
+    }
+    replacements[instruction] = callee;
+  }
+
+  boolean replacesCalls() {
+    return replacements != null;
+  }
+
+  @Nullable BridgeMethod replacementAt(int instruction) {
+    return replacements == null ? null : replacements[instruction];
+  }
+
+  /** Without that of a {@code main}, which comes before it. */
+  int splicedPrologueLength() {
+    return ((runPrologue ? 1 : 0) + (prologueCheck ? 1 : 0)) * BridgeCalls.CHECK_LENGTH;
+  }
+
+  /** Whether the code is to change. */
+  boolean needsSplicing() {
+    return code != null
+        && (prologueCheck
+            || runPrologue
+            || mainPrologue
+            || replacesCalls()
+            || !loopChecks.isEmpty());
   }
 }

@@ -18,14 +18,11 @@ final class ThreadSites {
       Code code = method.code;
       if (code != null) {
         method.runPrologue = mayBeThread && isRun(method) && hasRoom(method, code);
-        method.timedWaits = WAIT_IS_NATIVE && waits(scan, code);
+        if (WAIT_IS_NATIVE) {
+          replaceTimedWaits(scan, method, code);
+        }
       }
     }
-  }
-
-  /** {@code Object.wait} is final, so a virtual call with its signature can mean nothing else. */
-  static boolean isTimedWait(int opcode, String name, String descriptor) {
-    return opcode == INVOKEVIRTUAL && name.equals("wait") && descriptor.equals("(J)V");
   }
 
   private static boolean isRun(MethodScan method) {
@@ -41,15 +38,12 @@ final class ThreadSites {
         && code.jumpsReachWith(method.loopChecks);
   }
 
-  private static boolean waits(ClassScan scan, Code code) {
+  /** {@code Object.wait} is final, so a virtual call with its signature can mean nothing else. */
+  private static void replaceTimedWaits(ClassScan scan, MethodScan method, Code code) {
     for (int i = 0; i < code.count; i++) {
-      if (code.opcode(i) == INVOKEVIRTUAL) {
-        ClassScan.Callee callee = scan.callee(code, i);
-        if (isTimedWait(INVOKEVIRTUAL, callee.name(), callee.descriptor())) {
-          return true;
-        }
+      if (code.opcode(i) == INVOKEVIRTUAL && scan.callee(code, i).is("wait", "(J)V")) {
+        method.replaceCall(code, i, BridgeMethod.TIMED_WAIT);
       }
     }
-    return false;
   }
 }

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.IFNULL;
+import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.MONITORENTER;
 import static org.objectweb.asm.Opcodes.MONITOREXIT;
 import static org.objectweb.asm.Opcodes.RETURN;
@@ -67,7 +68,7 @@ class MonitorPairingTest {
           code.visitInsn(MONITORENTER);
           code.visitLabel(head);
           if (withCheck) {
-            BridgeCalls.check(code);
+            code.visitMethodInsn(INVOKESTATIC, BridgeCalls.BRIDGE, "check", "()V", false);
           }
           code.visitVarInsn(ALOAD, 0);
           code.visitJumpInsn(IFNULL, head);
