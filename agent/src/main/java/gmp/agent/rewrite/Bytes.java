@@ -1,5 +1,6 @@
 package gmp.agent.rewrite;
 
+import gmp.agent.jdk.internal.vm.annotation.DontInline;
 import java.util.Arrays;
 
 /** Part of a class file as it is written. ASM's own vector can be neither read nor patched. */
@@ -15,11 +16,13 @@ final class Bytes {
     return size;
   }
 
+  @DontInline
   void putByte(int value) {
     reserve(1);
     data[size++] = (byte) value;
   }
 
+  @DontInline
   void putShort(int value) {
     reserve(2);
     data[size++] = (byte) (value >> 8);
@@ -31,6 +34,7 @@ final class Bytes {
     putShort(value);
   }
 
+  @DontInline
   void copy(byte[] source, int from, int to) {
     reserve(to - from);
     System.arraycopy(source, from, data, size, to - from);

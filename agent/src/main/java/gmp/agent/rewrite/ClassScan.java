@@ -3,6 +3,7 @@ package gmp.agent.rewrite;
 import static org.objectweb.asm.Opcodes.INVOKEDYNAMIC;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 
+import gmp.agent.jdk.internal.vm.annotation.DontInline;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -69,6 +70,7 @@ final class ClassScan extends ClassReader {
     return null;
   }
 
+  @DontInline
   String attributeName(int position) {
     return readUTF8(position, buffer);
   }
@@ -88,6 +90,7 @@ final class ClassScan extends ClassReader {
   }
 
   /** What the call at an instruction names. */
+  @DontInline
   Callee callee(Code code, int instruction) {
     int constant = code.constant(instruction);
     Callee callee = callees[constant];
@@ -105,6 +108,7 @@ final class ClassScan extends ClassReader {
   }
 
   /** The index in {@link #methods} of a method, or -1 if this class declares none such. */
+  @DontInline
   int methodNumber(String method, String descriptor) {
     if (methodNumbers == null) {
       methodNumbers = new HashMap<>();

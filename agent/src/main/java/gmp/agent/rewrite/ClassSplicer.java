@@ -2,6 +2,8 @@ package gmp.agent.rewrite;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import gmp.agent.jdk.internal.vm.annotation.DontInline;
+
 /**
  * Puts the planned calls of the bridge into a class, copying all else as it is. Nearly every class
  * of a program passes here. ASM would decode each instruction and constant, and compiling its
@@ -59,6 +61,7 @@ final class ClassSplicer {
   }
 
   /** The index of a constant that names the method. */
+  @DontInline
   int constantFor(BridgeMethod callee) {
     if (bridge == 0) {
       int name = text(BridgeCalls.BRIDGE);

@@ -17,6 +17,7 @@ import static org.objectweb.asm.Opcodes.LOOKUPSWITCH;
 import static org.objectweb.asm.Opcodes.MONITORENTER;
 import static org.objectweb.asm.Opcodes.TABLESWITCH;
 
+import gmp.agent.jdk.internal.vm.annotation.DontInline;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.objectweb.asm.ClassReader;
@@ -139,6 +140,7 @@ final class Code {
     return (int) cases;
   }
 
+  @DontInline
   private int[] distances(int offset) {
     int opcode = reader.readByte(base + offset);
     if (isShortJump(opcode)) {
@@ -159,6 +161,7 @@ final class Code {
   }
 
   /** The instruction at an offset; {@link #count} for the end of the code. */
+  @DontInline
   private int instructionAt(int offset) {
     int instruction = Arrays.binarySearch(offsets, 0, count + 1, (char) offset);
     require(instruction >= 0 && offsets[instruction] == offset, "offset inside an instruction");
@@ -183,6 +186,7 @@ final class Code {
   }
 
   /** An instruction's length if it stood at another offset, on which a switch's padding depends. */
+  @DontInline
   int lengthAt(int instruction, int offset) {
     int end = offsets[instruction + 1];
     return isSwitch(opcode(instruction))
@@ -191,6 +195,7 @@ final class Code {
   }
 
   /** The opcode, with {@code iload_1}, {@code wide iload} and their kin given as {@code iload}. */
+  @DontInline
   int opcode(int instruction) {
     int position = base + offsets[instruction];
     int opcode = reader.readByte(position);
@@ -203,6 +208,7 @@ final class Code {
   }
 
   /** The local variable of a load, a store or an {@code iinc}. */
+  @DontInline
   int local(int instruction) {
     int position = base + offsets[instruction];
     int opcode = reader.readByte(position);
@@ -220,6 +226,7 @@ final class Code {
   }
 
   /** Where an instruction can jump, not counting the next one or a handler. */
+  @DontInline
   int[] targets(int instruction) {
     int[] targets = distances(offsets[instruction]);
     for (int i = 0; i < targets.length; i++) {
@@ -229,6 +236,7 @@ final class Code {
   }
 
   /** The length with a prologue of so many bytes, and a check before each marked instruction. */
+  @DontInline
   int lengthWith(int prologue, BitSet checks) {
     if (switches == 0) {
       return length + prologue + BridgeCalls.CHECK_LENGTH * checks.cardinality();

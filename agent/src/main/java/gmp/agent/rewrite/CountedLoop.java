@@ -31,6 +31,7 @@ import static org.objectweb.asm.Opcodes.LSUB;
 import static org.objectweb.asm.Opcodes.LXOR;
 import static org.objectweb.asm.Opcodes.SALOAD;
 
+import gmp.agent.jdk.internal.vm.annotation.DontInline;
 import org.objectweb.asm.Type;
 
 /**
@@ -54,6 +55,7 @@ final class CountedLoop {
   }
 
   /** The loop runs from {@code head} to its last back edge, and holds no other loop. */
+  @DontInline
   static boolean matches(ClassScan scan, Code code, int head, int last) {
     CountedLoop loop = new CountedLoop(scan, code, head, last);
     for (int i = head + 1; i <= last; i++) {

@@ -5,10 +5,13 @@
  * <p>{@link gmp.agent.rewrite.AppTransformer} picks the classes. Each then takes two passes. The
  * first reads the bytecode in place ({@code ClassScan}, {@code Code}) and decides what each method
  * needs ({@code CheckPlanner}). The second, {@code ClassRewriter}, runs only if something is
- * needed, and has ASM copy every other method unparsed.
+ * needed, and copies every other method unparsed.
  *
  * <p>Nothing here loads an application class. A check leaves the stack and the locals as they were,
  * so existing frames stay true and none is computed.
+ *
+ * <p>Compiling this package costs a launch more than running it does. Methods that are called from
+ * many places are kept from being inlined for that reason.
  */
 @NullMarked
 package gmp.agent.rewrite;
