@@ -15,6 +15,9 @@ public @interface Check {
   /** The same, for the newest. */
   int until() default Integer.MAX_VALUE;
 
+  /** The same, for one JDK in between. */
+  int except() default 0;
+
   /** How long the check may take before it counts as hung. */
   int seconds() default 20;
 }

@@ -57,6 +57,10 @@ public final class Checks {
       report(check, Verdict.SKIPPED, "applies to JDK " + limits.until() + " and earlier");
       return;
     }
+    if (Runtime.version().feature() == limits.except()) {
+      report(check, Verdict.SKIPPED, "does not apply to JDK " + limits.except());
+      return;
+    }
     check.setAccessible(true);
     FutureTask<Object> result =
         new FutureTask<>(

@@ -261,6 +261,12 @@ public final class ThreadHooks {
     return kept;
   }
 
+  /** The program's thread that is on an OS thread, which may be that thread itself. */
+  public static @Nullable Thread runningOn(@Nullable Thread osThread) {
+    Thread running = osThread instanceof Carrier carrier ? carrier.current : osThread;
+    return running == null || isHidden(running) ? null : running;
+  }
+
   /** Whether an OS thread is there only because of gmp. */
   public static boolean isHidden(Thread osThread) {
     return osThread instanceof Carrier || isEarlyUnblocker(osThread);

@@ -5,6 +5,7 @@ import gmp.agent.continuations.StackTraces;
 import gmp.agent.continuations.ThreadHooks;
 import gmp.agent.hooks.Census;
 import gmp.agent.jdk.Management;
+import gmp.agent.jdk.MonitorMemory;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.Snapshots;
 import gmp.agent.jdk.Threads;
@@ -14,8 +15,10 @@ import gmp.runtime.WaitReason;
 import java.lang.management.ThreadInfo;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -28,20 +31,25 @@ final class ThreadInfos {
   private final int maxDepth;
   private final boolean withMonitors;
   private final boolean withSynchronizers;
-  private final Set<Long> hidden = new HashSet<>();
+  private final Map<Long, Thread> hidden = new HashMap<>();
 
   /** The converted threads that this request has found in {@code Object.wait}. */
   private final Set<Long> inWait = new HashSet<>();
 
   private final Synchronizers synchronizers = new Synchronizers();
 
+  /** Null from JDK 24, where {@link MonitorOwners} looks instead. */
+  private final @Nullable MonitorMemory monitorMemory;
+
   ThreadInfos(int maxDepth, boolean withMonitors, boolean withSynchronizers) {
     this.maxDepth = maxDepth;
     this.withMonitors = withMonitors;
     this.withSynchronizers = withSynchronizers;
-    for (Thread thread : Management.JVM.getThreads()) {
+    Thread[] osThreads = Management.JVM.getThreads();
+    monitorMemory = Release.UNMOUNTS_AT_MONITORS ? null : new MonitorMemory(osThreads);
+    for (Thread thread : osThreads) {
       if (ThreadHooks.isHidden(thread)) {
-        hidden.add(Threads.id(thread));
+        hidden.put(Threads.id(thread), thread);
       }
     }
   }
@@ -97,10 +105,16 @@ final class ThreadInfos {
       ThreadInfo fromJvm = infos[i];
       if (thread != null) {
         infos[i] = describe(thread);
-      } else if (hidden.contains(ids[i])) {
+      } else if (hidden.containsKey(ids[i])) {
         infos[i] = null;
-      } else if (fromJvm != null && hidden.contains(fromJvm.getLockOwnerId())) {
-        Management.setLockOwner(fromJvm, -1, null);
+      } else if (fromJvm != null && hidden.containsKey(fromJvm.getLockOwnerId())) {
+        // The JVM has named a carrier. From JDK 24, the owner may have left it since.
+        Thread carrier = Release.UNMOUNTS_AT_MONITORS ? null : hidden.get(fromJvm.getLockOwnerId());
+        Thread owner = ThreadHooks.runningOn(carrier);
+        Management.setLockOwner(
+            fromJvm,
+            owner == null ? -1 : Threads.id(owner),
+            owner == null ? null : owner.getName());
       }
     }
     return infos;
@@ -148,12 +162,14 @@ final class ThreadInfos {
       depths[i] = held.get(i).depth();
     }
     Object shownLock = state == Thread.State.RUNNABLE ? null : lock;
+    boolean atMonitor = state != Thread.State.RUNNABLE && (wantsLock || waitingOn != null);
+    Thread owner = atMonitor ? monitorOwnerAwaitedBy(strand) : Management.ownerOf(shownLock);
     WaitMeter.Reading waits = Meters.readWaits(strand);
     return Management.INFOS.construct(
         thread,
         Management.status(state, g.state() == GState.SYSCALL || g.waitReason() == WaitReason.IO),
         shownLock,
-        Management.ownerOf(shownLock),
+        owner,
         waits.timesBlocked(),
         waits.blockedMillis(),
         strand.timesWaited(),
@@ -162,5 +178,12 @@ final class ThreadInfos {
         monitors,
         depths,
         synchronizers.heldBy(thread));
+  }
+
+  private @Nullable Thread monitorOwnerAwaitedBy(ConvertedThread waiter) {
+    Thread carrier = waiter.carrier();
+    return monitorMemory == null || carrier == null
+        ? null
+        : ThreadHooks.runningOn(monitorMemory.ownerAwaitedBy(carrier));
   }
 }

@@ -33,6 +33,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Lock;
@@ -182,7 +183,7 @@ public final class MonitoringChecks {
   }
 
   /** Every owner but the first held nothing when an earlier request looked at it. */
-  @Check(since = 25)
+  @Check(except = 24)
   static void eachRequestNamesThePresentOwner() throws Exception {
     for (Executable stays :
         List.<Executable>of(
@@ -213,6 +214,27 @@ public final class MonitoringChecks {
     }
   }
 
+  /** A stack as large as this one keeps a thread from being converted. */
+  @Check(except = 24)
+  static void anOsThreadAndAGNameEachOtherAsOwners() throws Exception {
+    Object monitor = new Object();
+    ThreadFactory unconverted = body -> new Thread(null, body, "unconverted", 64 << 20);
+    Task blocked;
+    synchronized (monitor) {
+      blocked = Task.start(unconverted, () -> holding(monitor, () -> {})).awaitState(BLOCKED);
+      assertOwnedBy(Thread.currentThread(), briefInfoOf(blocked));
+    }
+    blocked.join();
+
+    Task owner =
+        Task.start(unconverted, () -> holding(monitor, MonitoringChecks::waitToBeInterrupted));
+    owner.awaitState(WAITING);
+    blocked = Task.start(() -> holding(monitor, () -> {})).awaitState(BLOCKED);
+    assertOwnedBy(owner.thread(), briefInfoOf(blocked));
+    owner.interruptAndJoin();
+    blocked.join();
+  }
+
   @Check
   static void aWaitingThreadNamesItsMonitor() throws Exception {
     Object monitor = new Object();
@@ -224,7 +246,7 @@ public final class MonitoringChecks {
     waiter.interruptAndJoin();
   }
 
-  @Check(since = 25)
+  @Check(except = 24)
   static void aWaitingThreadNamesWhoeverHasItsMonitor() throws Exception {
     Object monitor = new Object();
     Executable waits = () -> assertThrows(InterruptedException.class, monitor::wait);
@@ -499,9 +521,8 @@ public final class MonitoringChecks {
     assertNull(BEAN.findDeadlockedThreads());
     Set<Long> expected = new HashSet<>(deadlock(new ReentrantLock(), new ReentrantLock()));
     awaitDeadlocked(expected);
-    int jdk = Runtime.version().feature();
-    if (jdk >= 21 && jdk < 25) {
-      return; // These JVMs do not say which monitors a G holds.
+    if (Runtime.version().feature() == 24) {
+      return; // This JVM does not say which monitors a G holds.
     }
     expected.addAll(deadlock(new ReentrantLock(), new Object()));
     awaitDeadlocked(expected);

@@ -1,0 +1,121 @@
+package gmp.agent.jdk;
+
+import static gmp.agent.jdk.Internals.U;
+
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds which OS thread has the monitor that another waits for, as a debugger would. Until JDK 23 a
+ * monitor belongs to a carrier, but the JVM's own reports leave carriers out.
+ *
+ * <p>The JVM may free its records at any moment, so they are read through Linux's file of this
+ * process's memory, where a stale address gives an error or a stale answer, and never a crash.
+ */
+public final class MonitorMemory {
+  /** The owner of a monitor whose object is still on some thread's lock stack. */
+  private static final long ANONYMOUS = 1;
+
+  /** More entries than a lock stack has. */
+  private static final int MAX_LOCKS = 64;
+
+  private static final long OS_THREAD = Internals.offset(Thread.class, "eetop");
+
+  private static final VmStructs LAYOUT = new VmStructs();
+  private static final long ENTERING = LAYOUT.offset("JavaThread", "_current_pending_monitor");
+  private static final long WAITING = LAYOUT.offset("JavaThread", "_current_waiting_monitor");
+  private static final long STACK_BASE = LAYOUT.offset("JavaThread", "_stack_base");
+  private static final long STACK_SIZE = LAYOUT.offset("JavaThread", "_stack_size");
+  private static final long LOCK_STACK = LAYOUT.offset("JavaThread", "_lock_stack");
+  private static final long LOCKS_END = LAYOUT.offset("LockStack", "_top");
+  private static final long LOCKS = LAYOUT.offset("LockStack", "_base[0]");
+  private static final long OWNER = LAYOUT.offset("ObjectMonitor", "_owner");
+  private static final long OBJECT = LAYOUT.offset("ObjectMonitor", "_object");
+
+  private static final boolean KNOWN =
+      (ENTERING | WAITING | STACK_BASE | STACK_SIZE | OWNER | OBJECT) != VmStructs.UNKNOWN
+          && (LOCK_STACK | LOCKS_END | LOCKS) != VmStructs.UNKNOWN;
+
+  private final Thread[] osThreads;
+
+  /** By the monitor's address. In a convoy, thousands of threads wait for one. */
+  private final Map<Long, Thread> owners = new HashMap<>();
+
+  /** For one request, which may take its answers from any moment of its own length. */
+  public MonitorMemory(Thread[] osThreads) {
+    this.osThreads = osThreads;
+  }
+
+  /** The OS thread that has the monitor which {@code waiter} is entering or waiting on, if any. */
+  public @Nullable Thread ownerAwaitedBy(Thread waiter) {
+    if (!KNOWN) {
+      return null;
+    }
+    return new Privileged<@Nullable Thread>() {
+      @Override
+      public @Nullable Thread run() {
+        try (Memory memory = new Memory()) {
+          long thread = U.getLong(waiter, OS_THREAD);
+          long entering = memory.word(thread + ENTERING);
+          Thread owner = ownerOf(entering != 0 ? entering : memory.word(thread + WAITING), memory);
+          return owner == waiter ? null : owner;
+        } catch (IOException unreadable) {
+          return null;
+        }
+      }
+    }.call();
+  }
+
+  private @Nullable Thread ownerOf(long monitor, Memory memory) throws IOException {
+    Thread known = owners.get(monitor);
+    long owner = known != null || monitor == 0 ? 0 : memory.word(monitor + OWNER);
+    for (int i = 0; owner != 0 && i < osThreads.length; i++) {
+      long thread = U.getLong(osThreads[i], OS_THREAD);
+      if (thread != 0 && (thread == owner || hasOnStack(thread, monitor, owner, memory))) {
+        owners.put(monitor, osThreads[i]);
+        return osThreads[i];
+      }
+    }
+    return known;
+  }
+
+  /** A monitor that another thread inflated names a place in its owner's stack, or nobody. */
+  private static boolean hasOnStack(long thread, long monitor, long owner, Memory memory)
+      throws IOException {
+    if (owner != ANONYMOUS) {
+      long depth = memory.word(thread + STACK_BASE) - owner;
+      return depth > 0 && depth <= memory.word(thread + STACK_SIZE);
+    }
+    long object = memory.word(memory.word(monitor + OBJECT));
+    long first = thread + LOCK_STACK + LOCKS;
+    long end = thread + memory.at(thread + LOCK_STACK + LOCKS_END).getInt();
+    for (long at = first; at < Math.min(end, first + MAX_LOCKS * Long.BYTES); at += Long.BYTES) {
+      if (memory.word(at) == object) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static final class Memory extends RandomAccessFile {
+    Memory() throws IOException {
+      super("/proc/self/mem", "r");
+    }
+
+    long word(long address) throws IOException {
+      return at(address).getLong();
+    }
+
+    ByteBuffer at(long address) throws IOException {
+      byte[] bytes = new byte[Long.BYTES];
+      seek(address);
+      readFully(bytes);
+      return ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder());
+    }
+  }
+}
