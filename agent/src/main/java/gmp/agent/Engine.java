@@ -113,6 +113,9 @@ public abstract class Engine implements Platform {
     monitor.wait(millis);
   }
 
+  /** Called before Flight Recorder's first recording. */
+  public void prepareToRecord() {}
+
   /** Starts a daemon thread for {@code Gmp.go}, as cheaply as the engine can. */
   public void go(String name, Runnable task) {
     new GoroutineThread(name, task).start();

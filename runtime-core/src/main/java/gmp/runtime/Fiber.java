@@ -82,6 +82,9 @@ public abstract class Fiber {
     return false;
   }
 
+  /** Called by the fiber when it runs again, after a switch for which it stayed on its M. */
+  protected void switchedInPlace(Switch why) {}
+
   /**
    * Called on the M after the fiber left it without {@link #suspend}, once its G is waiting. From
    * here on the engine may call {@link Scheduler#unblock}. Go's unlockf.

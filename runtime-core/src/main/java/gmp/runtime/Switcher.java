@@ -46,6 +46,7 @@ final class Switcher {
         m.requested = false;
       } else {
         switchInPlace(m, g);
+        fiber.switchedInPlace(why);
       }
     }
   }

@@ -6,6 +6,7 @@ import gmp.agent.jdk.Entrance;
 import gmp.agent.jdk.Internals;
 import gmp.agent.jdk.MonitorUnmounts;
 import gmp.agent.jdk.OsUsage;
+import gmp.agent.jdk.PinnedEvents;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.StackReserve;
 import gmp.agent.jdk.Threads;
@@ -119,6 +120,11 @@ public final class ContinuationsEngine extends Engine {
       caller.lockedForNative = true;
       scheduler().lockOsThread(m);
     }
+  }
+
+  @Override
+  public void prepareToRecord() {
+    Internals.initialize(List.of(PinnedEvents.class));
   }
 
   @Override

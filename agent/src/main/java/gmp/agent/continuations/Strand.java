@@ -121,6 +121,9 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
   /** Called on the M after the body has returned. */
   abstract void ended();
 
+  /** Called by the strand when the JVM has refused to save its stack. */
+  void pinned() {}
+
   /** The bottom frame of the continuation. */
   @Override
   @Hidden
@@ -339,6 +342,8 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
 
     /** The yield fails quietly, and the G waits on its M instead. */
     @Override
-    protected void onPinned(Pinned reason) {}
+    protected void onPinned(Pinned reason) {
+      strand.pinned();
+    }
   }
 }

@@ -1,13 +1,19 @@
 package gmp.agent.continuations;
 
+import gmp.agent.hooks.ParkWitness;
+import gmp.agent.jdk.PinnedEvents;
 import gmp.agent.jdk.VirtualThreads;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
+import gmp.runtime.Switch;
 import org.jspecify.annotations.Nullable;
 
 /** One of the program's own virtual threads. */
 class VirtualStrand extends Strand {
   private @Nullable Runnable task;
   private boolean spawned;
+
+  /** Flight Recorder's event for the pinned wait that is under way. */
+  private @Nullable Object pinnedEvent;
 
   VirtualStrand(Thread virtual, Runnable task) {
     super(virtual, virtual);
@@ -32,6 +38,21 @@ class VirtualStrand extends Strand {
     task = null;
     if (work != null) {
       VirtualThreads.CALL.run(virtual, work);
+    }
+  }
+
+  @Override
+  final void pinned() {
+    pinnedEvent = ParkWitness.active == null ? null : PinnedEvents.begin();
+  }
+
+  @Override
+  @Hidden
+  protected final void switchedInPlace(Switch why) {
+    Object event = pinnedEvent;
+    pinnedEvent = null;
+    if (event != null && why == Switch.PARK) {
+      PinnedEvents.commit(event);
     }
   }
 

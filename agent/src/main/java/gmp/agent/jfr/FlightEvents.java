@@ -31,6 +31,7 @@ public final class FlightEvents implements FlightRecorderListener, Incidents.Lis
     FlightRecorder.register(ParkEvents.Park.class);
     FlightRecorder.register(LifeEvents.Start.class);
     FlightRecorder.register(LifeEvents.End.class);
+    engine.prepareToRecord();
     FlightEvents events = new FlightEvents(engine);
     FlightRecorder.addListener(events);
     for (Recording recording : ((FlightRecorder) recorder).getRecordings()) {
