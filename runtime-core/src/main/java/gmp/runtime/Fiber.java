@@ -58,8 +58,7 @@ public abstract class Fiber {
   public abstract Thread thread();
 
   /**
-   * Whether the thread's interrupt status is set. Whoever sets it then calls {@link
-   * Scheduler#wake}.
+   * Whether the thread's interrupt status is set. Whoever sets it then calls {@link Waits#wake}.
    */
   public abstract boolean isInterrupted();
 
@@ -87,7 +86,7 @@ public abstract class Fiber {
 
   /**
    * Called on the M after the fiber left it without {@link #suspend}, once its G is waiting. From
-   * here on the engine may call {@link Scheduler#unblock}. Go's unlockf.
+   * here on the engine may call {@link Waits#unblock}. Go's unlockf.
    */
   protected void blocked() {}
 }

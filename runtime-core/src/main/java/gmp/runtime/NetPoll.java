@@ -137,7 +137,7 @@ public final class NetPoll {
     if (descriptor.enlist(write, fiber)) {
       waiters.incrementAndGet();
       try {
-        scheduler.park(fiber, WaitReason.IO, deadline);
+        scheduler.waits().park(fiber, WaitReason.IO, deadline);
       } finally {
         waiters.decrementAndGet();
         descriptor.delist(write);
@@ -159,7 +159,7 @@ public final class NetPoll {
   private void endWait(PollDescriptor descriptor, boolean write) {
     Fiber waiter = descriptor.edge(write);
     if (waiter != null) {
-      scheduler.wake(waiter);
+      scheduler.waits().wake(waiter);
     }
   }
 

@@ -12,9 +12,6 @@ public final class Scheduler {
   /** The deadline of a wait that has none. */
   public static final long NEVER = Long.MAX_VALUE;
 
-  /** How often a G that has stopped the world, and so has no waker's help, looks at its wait. */
-  private static final long STOPPED_WORLD_POLL = 100_000;
-
   /** Made in advance, as a literal would be only at its first use. */
   private static final String UNREPORTABLE =
       String.valueOf("fatal error, and no memory to describe it");
@@ -30,6 +27,7 @@ public final class Scheduler {
   final WorkFinder finder;
   final Switcher switcher;
   final Readier readier;
+  private final Waits waits;
   private final Spawner spawner;
   final Syscalls syscalls;
   final NetPoll netPoll;
@@ -67,6 +65,7 @@ public final class Scheduler {
     finder = new WorkFinder(this, dispatcher, global);
     switcher = new Switcher(this, dispatcher, platform);
     readier = new Readier(this, dispatcher);
+    waits = new Waits(this);
     spawner = new Spawner(this, dispatcher);
     syscalls = new Syscalls(this);
     netPoll = new NetPoll(this);
@@ -78,6 +77,11 @@ public final class Scheduler {
   public void start() {
     world.release();
     sysmon.start();
+  }
+
+  /** Parks, permits, sleeps and yields. */
+  public Waits waits() {
+    return waits;
   }
 
   /** Gs that keep their own OS thread. */
@@ -179,103 +183,6 @@ public final class Scheduler {
   /** As {@link #spawn(Fiber)}, as G 1. */
   public void spawnMain(Fiber fiber) {
     spawner.spawn(fiber, true, null);
-  }
-
-  /**
-   * Go's gopark: waits for a {@link #wake}, the deadline or, if the reason is {@link
-   * WaitReason#PARK}, a permit. It may return without cause, so callers loop on their condition.
-   */
-  public void park(Fiber fiber, WaitReason reason, long deadline) {
-    platform.reserveStack();
-    M m = callingM();
-    if (m.stoppedWorld) {
-      m.thread.doze(Math.min(STOPPED_WORLD_POLL, deadline - now()));
-      return;
-    }
-    if (!fiber.signal) {
-      Timer alarm = deadline == NEVER ? null : fiber.alarm;
-      G g = m.currentG();
-      if (m.requestedWait != reason) {
-        m.requestedWait = reason;
-      }
-      m.requestedDeadline = deadline;
-      try {
-        switcher.switchAway(m, g, fiber, Switch.PARK);
-      } finally { // Thread.stop throws as the G resumes.
-        if (alarm != null) {
-          stopTimer(alarm);
-        }
-      }
-      if (g.declaredSyscalls > 0) {
-        syscalls.enter(callingM());
-      }
-    }
-    if (fiber.signal) {
-      fiber.signal = false;
-    }
-  }
-
-  /** Go's goready, except that a fiber that is not waiting keeps the wake-up for its next park. */
-  public void wake(Fiber fiber) {
-    platform.reserveStack();
-    readier.wake(fiber);
-  }
-
-  /**
-   * {@code LockSupport.park}: returns for a permit, an interrupt or the deadline, and no sooner.
-   * Says whether it consumed a permit.
-   */
-  public boolean awaitPermit(Fiber fiber, long deadline) {
-    while (!fiber.permit) {
-      if (fiber.isInterrupted() || (deadline != NEVER && now() >= deadline)) {
-        return false;
-      }
-      park(fiber, WaitReason.PARK, deadline);
-    }
-    fiber.permit = false;
-    return true;
-  }
-
-  /** {@code LockSupport.unpark}. */
-  public void givePermit(Fiber fiber) {
-    if (fiber.permit) {
-      return;
-    }
-    platform.reserveStack();
-    fiber.permit = true;
-    G g = fiber.g;
-    if (g != null && g.claim(WaitReason.PARK.status())) {
-      readier.readied(g);
-      readier.enqueue(g);
-    }
-  }
-
-  /** Sleeps until the deadline or an interrupt, and leaves the permit as it is. */
-  public void sleep(Fiber fiber, long deadline) {
-    while (!fiber.isInterrupted()) {
-      park(fiber, WaitReason.SLEEP, deadline);
-      if (now() >= deadline) {
-        return;
-      }
-    }
-  }
-
-  /** Readies a fiber that the JVM took off its M, if it is still waiting for that. */
-  public void unblock(Fiber fiber) {
-    G g = fiber.g();
-    if (g != null && g.claim(WaitReason.MONITOR.status())) {
-      readier.readied(g);
-      readier.enqueue(g);
-    }
-  }
-
-  /** Lets others run first, for a {@link Switch#YIELD} or a {@link Switch#GOSCHED}. */
-  public void giveWay(Fiber fiber, Switch how) {
-    platform.reserveStack();
-    M m = callingM();
-    if (!m.stoppedWorld) {
-      switcher.switchAway(m, m.currentG(), fiber, how);
-    }
   }
 
   /** The slow path of an injected check: yields if this G is one that sysmon means. */
@@ -427,13 +334,5 @@ public final class Scheduler {
       platform.halt(report);
     }
     return new BrokenInvariant("the platform did not halt");
-  }
-
-  private M callingM() {
-    M m = platform.currentM();
-    if (m == null) {
-      throw new IllegalStateException("the caller is not a G");
-    }
-    return m;
   }
 }

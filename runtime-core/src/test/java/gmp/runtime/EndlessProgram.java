@@ -153,7 +153,7 @@ final class EndlessProgram {
     rig.go(
         helper -> {
           platform.pause(nanos);
-          rig.scheduler.givePermit(g);
+          rig.scheduler.waits().givePermit(g);
         });
     g.awaitPermit();
   }
@@ -165,7 +165,7 @@ final class EndlessProgram {
           helper -> {
             platform.pause(nanos / HELPERS);
             if (--left[0] == 0) {
-              rig.scheduler.wake(g);
+              rig.scheduler.waits().wake(g);
             }
           });
     }
@@ -174,7 +174,7 @@ final class EndlessProgram {
 
   private void awaitMonitor(TestFiber g, long nanos) {
     if (!g.pinned && !g.g().isLocked()) {
-      g.blockOnMonitor(() -> later(nanos, () -> rig.scheduler.unblock(g)));
+      g.blockOnMonitor(() -> later(nanos, () -> rig.scheduler.waits().unblock(g)));
     }
   }
 
@@ -207,7 +207,7 @@ final class EndlessProgram {
     return new Step(
         "await an OS thread " + nanos,
         g -> {
-          later(nanos, () -> rig.scheduler.givePermit(g));
+          later(nanos, () -> rig.scheduler.waits().givePermit(g));
           g.awaitPermit();
         });
   }

@@ -78,7 +78,7 @@ class FairnessTest extends SchedulerTestBase {
       takeTurnsWithoutYielding(4);
     }
     over.set(true);
-    scheduler.wake(reader);
+    scheduler.waits().wake(reader);
   }
 
   /** Ends only if all the Gs, spawned onto one P, come to run at once. */
@@ -215,7 +215,7 @@ class FairnessTest extends SchedulerTestBase {
     assertEquals(all, Set.copyOf(scheduler.fibers()));
     assertEquals(11, rig.count(Counter.GOROUTINES_CREATED));
     assertNull(scheduler.currentFiber());
-    all.forEach(scheduler::givePermit);
+    all.forEach(scheduler.waits()::givePermit);
     rig.await("no G is listed", () -> scheduler.fibers().isEmpty());
   }
 

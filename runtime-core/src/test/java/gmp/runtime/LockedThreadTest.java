@@ -42,14 +42,14 @@ class LockedThreadTest extends SchedulerTestBase {
   void blockLocked() {
     staysOnItsThread(
         g -> {
-          rig.go(waker -> scheduler.givePermit(g));
+          rig.go(waker -> scheduler.waits().givePermit(g));
           g.awaitPermit();
         });
   }
 
   @Test
   void aLockedGComesBackFromAMonitor() {
-    staysOnItsThread(g -> g.blockOnMonitor(() -> scheduler.unblock(g)));
+    staysOnItsThread(g -> g.blockOnMonitor(() -> scheduler.waits().unblock(g)));
   }
 
   @Test
@@ -141,7 +141,7 @@ class LockedThreadTest extends SchedulerTestBase {
     thread.m = scheduler.spawner().adopt(self, thread, true);
     assertSame(self, scheduler.currentFiber());
     self.sleep(Rig.MS);
-    rig.go(g -> scheduler.givePermit(self));
+    rig.go(g -> scheduler.waits().givePermit(self));
     self.awaitPermit();
     assertEquals(1, self.g().id());
     scheduler.spawner().abandon(thread.m);

@@ -51,7 +51,7 @@ class LongRunnersTest {
   void norDoesAGThatAnOsThreadWakes() {
     startBesideLongRunners(2, 6, index -> {});
     TestFiber waiter = answerEach(TestFiber::awaitPermit);
-    assertPrompt(() -> rig.scheduler.givePermit(waiter));
+    assertPrompt(() -> rig.scheduler.waits().givePermit(waiter));
   }
 
   @Test
@@ -69,7 +69,7 @@ class LongRunnersTest {
     long before = rig.count(Counter.PREEMPTIONS);
     long began = platform.nanoTime();
     for (int i = 0; i < 40; i++) {
-      timeAnswer(() -> rig.scheduler.givePermit(waiter));
+      timeAnswer(() -> rig.scheduler.waits().givePermit(waiter));
     }
     long wholeSlices = 8 * (platform.nanoTime() - began) / SLICE;
     long early = rig.count(Counter.PREEMPTIONS) - before - wholeSlices;
@@ -84,7 +84,7 @@ class LongRunnersTest {
         3,
         index -> {
           if (index == 0 && consumer[0] != null) {
-            rig.scheduler.givePermit(consumer[0]);
+            rig.scheduler.waits().givePermit(consumer[0]);
           }
         });
     consumer[0] = answerEach(TestFiber::awaitPermit);

@@ -37,7 +37,7 @@ class NetPollTest extends SchedulerTestBase {
     sleepRepeatedly(3);
     assertTrue(rig.poller.breaks.get() > 0);
     sleeper.interrupted = true;
-    scheduler.wake(sleeper);
+    scheduler.waits().wake(sleeper);
   }
 
   @Test

@@ -17,12 +17,12 @@ class ParkTest extends SchedulerTestBase {
     start(1);
     rig.go(
         g -> {
-          scheduler.givePermit(g);
-          scheduler.givePermit(g);
+          scheduler.waits().givePermit(g);
+          scheduler.waits().givePermit(g);
           g.awaitPermit();
           assertEquals(0, rig.ledger.stops(Switch.PARK));
           long deadline = scheduler.deadlineAfter(Rig.MS);
-          scheduler.awaitPermit(g, deadline);
+          scheduler.waits().awaitPermit(g, deadline);
           assertTrue(scheduler.now() >= deadline);
         });
   }
@@ -32,9 +32,9 @@ class ParkTest extends SchedulerTestBase {
     start(1);
     rig.go(
         g -> {
-          scheduler.wake(g);
+          scheduler.waits().wake(g);
           assertFalse(g.permit);
-          scheduler.park(g, WaitReason.SELECT, Scheduler.NEVER);
+          scheduler.waits().park(g, WaitReason.SELECT, Scheduler.NEVER);
           assertFalse(g.signal);
         });
   }
@@ -44,11 +44,11 @@ class ParkTest extends SchedulerTestBase {
     start(1);
     TestFiber waiter = rig.go(TestFiber::awaitPermit);
     rig.awaitParked(waiter, WaitReason.PARK);
-    scheduler.wake(waiter);
+    scheduler.waits().wake(waiter);
     rig.awaitParked(waiter, WaitReason.PARK);
     assertEquals(2, rig.ledger.stops(Switch.PARK));
     assertEquals(pinned ? 2 : 0, rig.ledger.inPlaceStops.get());
-    scheduler.givePermit(waiter);
+    scheduler.waits().givePermit(waiter);
   }
 
   @Test
@@ -61,7 +61,7 @@ class ParkTest extends SchedulerTestBase {
               assertTrue(g.permit);
             });
     rig.awaitParked(sleeper, WaitReason.SLEEP);
-    scheduler.givePermit(sleeper);
+    scheduler.waits().givePermit(sleeper);
     assertTrue(sleeper.waitsFor(WaitReason.SLEEP) && sleeper.g().isTimed());
     interrupt(sleeper);
     rig.joinAll();
@@ -78,7 +78,7 @@ class ParkTest extends SchedulerTestBase {
 
   private void interrupt(TestFiber fiber) {
     fiber.interrupted = true;
-    scheduler.wake(fiber);
+    scheduler.waits().wake(fiber);
   }
 
   @Test
@@ -92,10 +92,10 @@ class ParkTest extends SchedulerTestBase {
               assertTrue(g.permit && g.signal);
             });
     rig.await("the G is off its M", off::get);
-    scheduler.wake(waiter);
-    scheduler.givePermit(waiter);
+    scheduler.waits().wake(waiter);
+    scheduler.waits().givePermit(waiter);
     assertTrue(waiter.waitsFor(WaitReason.MONITOR));
-    scheduler.unblock(waiter);
+    scheduler.waits().unblock(waiter);
   }
 
   @Test
@@ -108,11 +108,11 @@ class ParkTest extends SchedulerTestBase {
     rig.go(parent -> heir.set(rig.go(TestFiber::awaitPermit)));
     rig.await("the heir waits", () -> heir.get() != null && heir.get().waitsFor(WaitReason.PARK));
     assertNull(first.g());
-    scheduler.givePermit(first);
-    scheduler.wake(first);
-    scheduler.unblock(first);
+    scheduler.waits().givePermit(first);
+    scheduler.waits().wake(first);
+    scheduler.waits().unblock(first);
     rig.awaitParked(heir.get(), WaitReason.PARK);
-    scheduler.givePermit(heir.get());
+    scheduler.waits().givePermit(heir.get());
   }
 
   @Test

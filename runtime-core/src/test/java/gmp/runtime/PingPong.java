@@ -21,7 +21,7 @@ final class PingPong {
                   eachTurn.accept(g);
                   finished = over.getAsBoolean();
                   turns.incrementAndGet();
-                  rig.scheduler.wake(players[1 - mine]);
+                  rig.scheduler.waits().wake(players[1 - mine]);
                 }
               });
     }

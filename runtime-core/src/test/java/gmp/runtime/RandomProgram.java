@@ -149,7 +149,7 @@ final class RandomProgram {
 
   private void sleep(TestFiber g) {
     long deadline = scheduler.deadlineAfter(platform.anyTime(8, 26));
-    scheduler.sleep(g, deadline);
+    scheduler.waits().sleep(g, deadline);
     assertTrue(scheduler.now() >= deadline, "a sleep ended early");
   }
 
@@ -177,11 +177,17 @@ final class RandomProgram {
   }
 
   private void awaitSignal(TestFiber g) {
-    meet(g, () -> scheduler.park(g, WaitReason.SELECT, anyDeadline()), () -> scheduler.wake(g));
+    meet(
+        g,
+        () -> scheduler.waits().park(g, WaitReason.SELECT, anyDeadline()),
+        () -> scheduler.waits().wake(g));
   }
 
   private void awaitPermit(TestFiber g) {
-    meet(g, () -> scheduler.awaitPermit(g, anyDeadline()), () -> scheduler.givePermit(g));
+    meet(
+        g,
+        () -> scheduler.waits().awaitPermit(g, anyDeadline()),
+        () -> scheduler.waits().givePermit(g));
   }
 
   private void awaitInterrupt(TestFiber g) {
@@ -189,7 +195,7 @@ final class RandomProgram {
         g,
         () -> {
           g.interrupted = true;
-          scheduler.wake(g);
+          scheduler.waits().wake(g);
         });
     g.sleep(Rig.HOUR);
     g.interrupted = false;
@@ -210,7 +216,7 @@ final class RandomProgram {
 
   private void awaitMonitor(TestFiber g) {
     if (!g.pinned) {
-      Runnable unblock = () -> scheduler.unblock(g);
+      Runnable unblock = () -> scheduler.waits().unblock(g);
       g.blockOnMonitor(random.nextInt(4) == 0 ? unblock : () -> later(unblock));
     }
   }
@@ -221,7 +227,7 @@ final class RandomProgram {
         new ActionTimer(
             () -> {
               assertEquals(1, fired.incrementAndGet(), "a timer fired twice, or after its stop");
-              scheduler.wake(g);
+              scheduler.waits().wake(g);
             });
     assertTrue(
         scheduler.startTimer(g.m(), timer, scheduler.deadlineAfter(platform.anyTime(8, 22))));
@@ -250,7 +256,7 @@ final class RandomProgram {
         g.awaitPermit();
       }
       played.incrementAndGet();
-      scheduler.givePermit(partner);
+      scheduler.waits().givePermit(partner);
     }
   }
 

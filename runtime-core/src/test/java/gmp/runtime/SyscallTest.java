@@ -182,7 +182,7 @@ class SyscallTest extends SchedulerTestBase {
         rig.go(
             g -> {
               g.deafUntil(() -> !g.m().hasLoan());
-              scheduler.givePermit(waiter);
+              scheduler.waits().givePermit(waiter);
               TestFiber child = rig.go(c -> {});
               g.deafUntil(child::isDone);
               g.sleep(Rig.MS);

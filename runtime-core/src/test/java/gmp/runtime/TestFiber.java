@@ -145,21 +145,21 @@ final class TestFiber extends Fiber {
   }
 
   void giveWay(Switch how) {
-    scheduler.giveWay(this, how);
+    scheduler.waits().giveWay(this, how);
   }
 
   void sleep(long nanos) {
-    scheduler.sleep(this, scheduler.deadlineAfter(nanos));
+    scheduler.waits().sleep(this, scheduler.deadlineAfter(nanos));
   }
 
   void awaitPermit() {
-    scheduler.awaitPermit(this, Scheduler.NEVER);
+    scheduler.waits().awaitPermit(this, Scheduler.NEVER);
   }
 
-  /** Waits for a condition whose maker then calls {@link Scheduler#wake}. */
+  /** Waits for a condition whose maker then calls {@link Waits#wake}. */
   void parkUntil(BooleanSupplier done) {
     while (!done.getAsBoolean()) {
-      scheduler.park(this, WaitReason.CHAN_RECEIVE, Scheduler.NEVER);
+      scheduler.waits().park(this, WaitReason.CHAN_RECEIVE, Scheduler.NEVER);
     }
   }
 

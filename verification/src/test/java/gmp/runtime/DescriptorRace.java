@@ -49,7 +49,7 @@ public class DescriptorRace implements Race {
   private void edge() {
     Fiber waiter = descriptor.edge(false);
     if (waiter != null) {
-      stage.scheduler.wake(waiter);
+      stage.scheduler.waits().wake(waiter);
     }
   }
 }

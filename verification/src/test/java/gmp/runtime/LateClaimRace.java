@@ -32,7 +32,7 @@ public class LateClaimRace implements Race {
   @Actor
   @Override
   public void second() {
-    stage.scheduler.givePermit(fiber);
+    stage.scheduler.waits().givePermit(fiber);
     G g = stage.scheduler.global.poll();
     moved = g != null;
     if (moved) {

@@ -25,7 +25,7 @@ public class PermitRace implements Race {
   @Actor
   @Override
   public void second() {
-    stage.scheduler.givePermit(fiber);
+    stage.scheduler.waits().givePermit(fiber);
   }
 
   @Arbiter

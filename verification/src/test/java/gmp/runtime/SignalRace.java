@@ -25,12 +25,12 @@ public class SignalRace implements Race {
   @Actor
   @Override
   public void second() {
-    stage.scheduler.wake(fiber);
+    stage.scheduler.waits().wake(fiber);
   }
 
   @Override
   public void third() {
-    stage.scheduler.wake(fiber);
+    stage.scheduler.waits().wake(fiber);
   }
 
   @Arbiter

@@ -59,13 +59,13 @@ public final class Exports {
     long deadline = nanos == Long.MAX_VALUE ? Scheduler.NEVER : SCHEDULER.deadlineAfter(nanos);
     // A later API may know reasons that this agent does not.
     WaitReason why = reason < REASONS.length ? REASONS[reason] : WaitReason.SELECT;
-    SCHEDULER.park((Fiber) fiber, why, deadline);
+    SCHEDULER.waits().park((Fiber) fiber, why, deadline);
   }
 
   /** Ends the G's present or next {@link #park}. */
   @Hidden
   public static void wake(Object fiber) {
-    SCHEDULER.wake((Fiber) fiber);
+    SCHEDULER.waits().wake((Fiber) fiber);
   }
 
   /** {@code Gmp.go}. */
@@ -78,7 +78,7 @@ public final class Exports {
   public static boolean gosched() {
     Fiber fiber = SCHEDULER.currentFiber();
     if (fiber != null) {
-      SCHEDULER.giveWay(fiber, Switch.GOSCHED);
+      SCHEDULER.waits().giveWay(fiber, Switch.GOSCHED);
     }
     return fiber != null;
   }

@@ -132,7 +132,7 @@ public class ConvertedThread extends Strand {
   private void wakeJoiners() {
     synchronized (stack) {
       for (Strand joiner = firstJoiner; joiner != null; joiner = joiner.nextJoiner) {
-        scheduler().wake(joiner);
+        scheduler().waits().wake(joiner);
       }
     }
   }
@@ -157,7 +157,7 @@ public class ConvertedThread extends Strand {
         if (Thread.interrupted()) {
           throw new InterruptedException();
         }
-        scheduler().park(joiner, WaitReason.JOIN, deadline);
+        scheduler().waits().park(joiner, WaitReason.JOIN, deadline);
       }
     } finally {
       // No call here, since one could overflow the stack and leave the list broken.
@@ -205,8 +205,8 @@ public class ConvertedThread extends Strand {
 
   /** The thread's interrupt status has just been set. */
   final void interrupted() {
-    Strand.scheduler().givePermit(this);
-    Strand.scheduler().wake(this);
+    Strand.scheduler().waits().givePermit(this);
+    Strand.scheduler().waits().wake(this);
     if (waitingOn != null) {
       // Only the JDK's own code can end a virtual thread's Object.wait.
       virtual.interrupt();

@@ -31,7 +31,7 @@ public final class CustomSchedulers {
     Strand worker = Objects.requireNonNull(Strand.current());
     Turn turn = handOver(worker, virtual);
     while (!turn.over) {
-      Strand.scheduler().park(worker, WaitReason.IO, Scheduler.NEVER);
+      Strand.scheduler().waits().park(worker, WaitReason.IO, Scheduler.NEVER);
     }
     if (turn.failure != null) {
       Internals.rethrow(turn.failure);
@@ -87,7 +87,7 @@ public final class CustomSchedulers {
         failure = e;
       }
       over = true;
-      Strand.scheduler().wake(worker);
+      Strand.scheduler().waits().wake(worker);
     }
   }
 }

@@ -63,7 +63,7 @@ final class MainThread extends ConvertedThread {
       launcherPermit = true;
       ConvertedThread meanwhile = of(LAUNCHER);
       if (meanwhile != null) {
-        scheduler().givePermit(meanwhile);
+        scheduler().waits().givePermit(meanwhile);
       }
     }
   }
@@ -85,7 +85,7 @@ final class MainThread extends ConvertedThread {
     KeepAlive.mainStarting();
     Threads.setContinuation(thread, stack);
     if (launcherPermit) {
-      scheduler().givePermit(this);
+      scheduler().waits().givePermit(this);
     }
     boolean spawned = false;
     try {

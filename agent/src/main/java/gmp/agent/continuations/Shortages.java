@@ -17,6 +17,6 @@ public final class Shortages {
       throw shortage;
     }
     Scheduler scheduler = Strand.scheduler();
-    scheduler.park(converted, WaitReason.IO, scheduler.deadlineAfter(PAUSE_NANOS));
+    scheduler.waits().park(converted, WaitReason.IO, scheduler.deadlineAfter(PAUSE_NANOS));
   }
 }

@@ -93,8 +93,12 @@ public final class SocketHooks {
       descriptor = scheduler.netPoll().open(fd, owner);
     } catch (IOException | OutOfMemoryError exhausted) {
       // A platform thread needs neither a descriptor nor memory to wait, so the call must not fail.
-      scheduler.park(
-          strand, WaitReason.IO, deadline(nanos > 0 ? Math.min(nanos, RETRY_NANOS) : RETRY_NANOS));
+      scheduler
+          .waits()
+          .park(
+              strand,
+              WaitReason.IO,
+              deadline(nanos > 0 ? Math.min(nanos, RETRY_NANOS) : RETRY_NANOS));
       return true;
     }
     // A close that came before the descriptor had a record has left no mark on it.
@@ -142,7 +146,7 @@ public final class SocketHooks {
     } else if (strand == null) {
       LockSupport.parkNanos(nanos);
     } else if (!interruptEndsIo(strand.thread)) {
-      Strand.scheduler().park(strand, WaitReason.IO, deadline(nanos));
+      Strand.scheduler().waits().park(strand, WaitReason.IO, deadline(nanos));
     }
   }
 
@@ -150,7 +154,7 @@ public final class SocketHooks {
   public static void unparkInJdkPoller(@Nullable Thread waiter) {
     Strand strand = waiter == null ? null : Strand.of(waiter);
     if (strand != null) {
-      Strand.scheduler().wake(strand);
+      Strand.scheduler().waits().wake(strand);
     } else {
       LockSupport.unpark(waiter);
     }

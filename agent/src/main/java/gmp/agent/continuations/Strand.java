@@ -307,7 +307,7 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
       // The wait ends as a spurious wake-up.
       if (VirtualThreads.casState(
           virtual, MonitorUnmounts.TIMED_WAITING, MonitorUnmounts.UNBLOCKED)) {
-        scheduler().unblock(this);
+        scheduler().waits().unblock(this);
       }
     }
     if (earlier != null && VirtualThreads.state(earlier.virtual) == MonitorUnmounts.BLOCKED) {
@@ -327,7 +327,7 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
       if (since != 0) {
         MonitorContention.waitEnded(since);
       }
-      scheduler().unblock(this);
+      scheduler().waits().unblock(this);
     }
   }
 

@@ -211,9 +211,9 @@ public final class ThreadHooks {
     if (Strand.of(virtual) instanceof VirtualStrand strand) {
       if (virtual == Thread.currentThread()) {
         // The JDK has set its own permit, which gmp does not use.
-        Strand.scheduler().givePermit(strand);
+        Strand.scheduler().waits().givePermit(strand);
       }
-      Strand.scheduler().wake(strand);
+      Strand.scheduler().waits().wake(strand);
     }
   }
 

@@ -54,7 +54,7 @@ public final class WaitHooks {
   public static void unpark(Object unsafe, @Nullable Object thread) {
     Strand strand = thread instanceof Thread target ? Strand.of(target) : null;
     if (strand != null) {
-      Strand.scheduler().givePermit(strand);
+      Strand.scheduler().waits().givePermit(strand);
     } else {
       OsParking.unpark(thread);
       MainThread.unparked(thread);
@@ -64,20 +64,20 @@ public final class WaitHooks {
   /** Instead of {@code VirtualThread.park}. */
   @Hidden
   public static void parkVirtual(Thread virtual) {
-    Strand.scheduler().awaitPermit(strandOf(virtual), Scheduler.NEVER);
+    Strand.scheduler().waits().awaitPermit(strandOf(virtual), Scheduler.NEVER);
   }
 
   /** Instead of {@code VirtualThread.parkNanos}. */
   @Hidden
   public static void parkVirtualNanos(Thread virtual, long nanos) {
     Scheduler scheduler = Strand.scheduler();
-    scheduler.awaitPermit(strandOf(virtual), Parks.deadline(scheduler, nanos));
+    scheduler.waits().awaitPermit(strandOf(virtual), Parks.deadline(scheduler, nanos));
   }
 
   /** Instead of {@code VirtualThread.unpark}. */
   @Hidden
   public static void unparkVirtual(Thread virtual) {
-    Strand.scheduler().givePermit(strandOf(virtual));
+    Strand.scheduler().waits().givePermit(strandOf(virtual));
   }
 
   /** Whether a join can park. One that must release the monitor, or outlast G 1, waits as usual. */
@@ -102,7 +102,7 @@ public final class WaitHooks {
   /** Instead of {@code Thread.yield}. */
   @Hidden
   public static void giveWay() {
-    Strand.scheduler().giveWay(Objects.requireNonNull(Strand.current()), Switch.YIELD);
+    Strand.scheduler().waits().giveWay(Objects.requireNonNull(Strand.current()), Switch.YIELD);
   }
 
   @Hidden

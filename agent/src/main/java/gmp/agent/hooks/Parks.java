@@ -25,14 +25,14 @@ public final class Parks {
   @Hidden
   public static void park(Scheduler scheduler, Fiber fiber, boolean absolute, long time) {
     if (!absolute) {
-      scheduler.awaitPermit(fiber, time == 0 ? Scheduler.NEVER : deadline(scheduler, time));
+      scheduler.waits().awaitPermit(fiber, time == 0 ? Scheduler.NEVER : deadline(scheduler, time));
       return;
     }
     // The wall clock counts whole milliseconds and may be set back, so it has the last word.
     long now = System.currentTimeMillis();
     do {
       long nanos = time <= now ? 0 : TimeUnit.MILLISECONDS.toNanos(time - now);
-      if (scheduler.awaitPermit(fiber, scheduler.deadlineAfter(nanos))) {
+      if (scheduler.waits().awaitPermit(fiber, scheduler.deadlineAfter(nanos))) {
         return;
       }
       now = System.currentTimeMillis();
@@ -43,9 +43,9 @@ public final class Parks {
   @Hidden
   public static void sleep(Scheduler scheduler, Fiber fiber, long nanos) {
     if (nanos > 0) {
-      scheduler.sleep(fiber, deadline(scheduler, nanos));
+      scheduler.waits().sleep(fiber, deadline(scheduler, nanos));
     } else if (!fiber.isInterrupted()) {
-      scheduler.giveWay(fiber, Switch.YIELD);
+      scheduler.waits().giveWay(fiber, Switch.YIELD);
     }
   }
 }

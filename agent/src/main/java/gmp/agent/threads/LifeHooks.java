@@ -62,8 +62,8 @@ public final class LifeHooks {
   public static void interrupted(Thread thread) {
     Tenant tenant = Tenants.of(thread);
     if (tenant != null && Engine.installedOrNull() != null) {
-      Tenant.scheduler().givePermit(tenant);
-      Tenant.scheduler().wake(tenant);
+      Tenant.scheduler().waits().givePermit(tenant);
+      Tenant.scheduler().waits().wake(tenant);
     }
   }
 }

@@ -165,7 +165,7 @@ final class Tenant extends Fiber implements OsThread {
   private void defer(Error stopped) {
     stop = stopped;
     ThreadsEngine.anyThreadStopped = true;
-    scheduler().wake(this);
+    scheduler().waits().wake(this);
   }
 
   /** Throws what {@link #defer} kept, once the thread is back in its own code. */

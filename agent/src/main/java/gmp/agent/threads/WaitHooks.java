@@ -37,7 +37,7 @@ public final class WaitHooks {
   public static void unpark(Object unsafe, @Nullable Object thread) {
     Tenant tenant = thread instanceof Thread target ? Tenants.of(target) : null;
     if (tenant != null && Engine.installedOrNull() != null) {
-      Tenant.scheduler().givePermit(tenant);
+      Tenant.scheduler().waits().givePermit(tenant);
     } else {
       OsParking.unpark(thread);
     }
@@ -51,7 +51,7 @@ public final class WaitHooks {
   public static void giveWay() {
     Tenant tenant = Tenant.running();
     if (tenant != null) {
-      Tenant.scheduler().giveWay(tenant, Switch.YIELD);
+      Tenant.scheduler().waits().giveWay(tenant, Switch.YIELD);
     } else {
       Thread.onSpinWait();
     }

@@ -1,0 +1,129 @@
+package gmp.runtime;
+
+import static gmp.runtime.Scheduler.NEVER;
+
+/**
+ * How a G waits, and how it is woken. Methods that wait must be called by the fiber that they are
+ * given; any thread may call the rest.
+ */
+public final class Waits {
+  /** How often a G that has stopped the world, and so has no waker's help, looks at its wait. */
+  private static final long STOPPED_WORLD_POLL = 100_000;
+
+  private final Scheduler scheduler;
+  private final Platform platform;
+  private final Switcher switcher;
+  private final Readier readier;
+
+  Waits(Scheduler scheduler) {
+    this.scheduler = scheduler;
+    this.platform = scheduler.platform;
+    this.switcher = scheduler.switcher;
+    this.readier = scheduler.readier;
+  }
+
+  /**
+   * Go's gopark: waits for a {@link #wake}, the deadline or, if the reason is {@link
+   * WaitReason#PARK}, a permit. It may return without cause, so callers loop on their condition.
+   */
+  public void park(Fiber fiber, WaitReason reason, long deadline) {
+    platform.reserveStack();
+    M m = callingM();
+    if (m.stoppedWorld) {
+      m.thread.doze(Math.min(STOPPED_WORLD_POLL, deadline - scheduler.now()));
+      return;
+    }
+    if (!fiber.signal) {
+      Timer alarm = deadline == NEVER ? null : fiber.alarm;
+      G g = m.currentG();
+      if (m.requestedWait != reason) {
+        m.requestedWait = reason;
+      }
+      m.requestedDeadline = deadline;
+      try {
+        switcher.switchAway(m, g, fiber, Switch.PARK);
+      } finally { // Thread.stop throws as the G resumes.
+        if (alarm != null) {
+          scheduler.stopTimer(alarm);
+        }
+      }
+      if (g.declaredSyscalls > 0) {
+        scheduler.syscalls.enter(callingM());
+      }
+    }
+    if (fiber.signal) {
+      fiber.signal = false;
+    }
+  }
+
+  /** Go's goready, except that a fiber that is not waiting keeps the wake-up for its next park. */
+  public void wake(Fiber fiber) {
+    platform.reserveStack();
+    readier.wake(fiber);
+  }
+
+  /**
+   * {@code LockSupport.park}: returns for a permit, an interrupt or the deadline, and no sooner.
+   * Says whether it consumed a permit.
+   */
+  public boolean awaitPermit(Fiber fiber, long deadline) {
+    while (!fiber.permit) {
+      if (fiber.isInterrupted() || (deadline != NEVER && scheduler.now() >= deadline)) {
+        return false;
+      }
+      park(fiber, WaitReason.PARK, deadline);
+    }
+    fiber.permit = false;
+    return true;
+  }
+
+  /** {@code LockSupport.unpark}. */
+  public void givePermit(Fiber fiber) {
+    if (fiber.permit) {
+      return;
+    }
+    platform.reserveStack();
+    fiber.permit = true;
+    G g = fiber.g;
+    if (g != null && g.claim(WaitReason.PARK.status())) {
+      readier.readied(g);
+      readier.enqueue(g);
+    }
+  }
+
+  /** Sleeps until the deadline or an interrupt, and leaves the permit as it is. */
+  public void sleep(Fiber fiber, long deadline) {
+    while (!fiber.isInterrupted()) {
+      park(fiber, WaitReason.SLEEP, deadline);
+      if (scheduler.now() >= deadline) {
+        return;
+      }
+    }
+  }
+
+  /** Readies a fiber that the JVM took off its M, if it is still waiting for that. */
+  public void unblock(Fiber fiber) {
+    G g = fiber.g();
+    if (g != null && g.claim(WaitReason.MONITOR.status())) {
+      readier.readied(g);
+      readier.enqueue(g);
+    }
+  }
+
+  /** Lets others run first, for a {@link Switch#YIELD} or a {@link Switch#GOSCHED}. */
+  public void giveWay(Fiber fiber, Switch how) {
+    platform.reserveStack();
+    M m = callingM();
+    if (!m.stoppedWorld) {
+      switcher.switchAway(m, m.currentG(), fiber, how);
+    }
+  }
+
+  private M callingM() {
+    M m = platform.currentM();
+    if (m == null) {
+      throw new IllegalStateException("the caller is not a G");
+    }
+    return m;
+  }
+}
