@@ -164,6 +164,14 @@
                   <shadedPattern>jdk.internal.</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>gmp.runtime.ChangesCurrentThread</pattern>
+                  <shadedPattern>jdk.internal.vm.annotation.ChangesCurrentThread</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>gmp.runtime.Stable</pattern>
+                  <shadedPattern>jdk.internal.vm.annotation.Stable</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>gmp.runtime.DontInline</pattern>
                   <shadedPattern>jdk.internal.vm.annotation.DontInline</shadedPattern>
                 </relocation>
@@ -173,7 +181,9 @@
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>gmp/agent/jdk/internal/**</exclude>
+                    <exclude>gmp/runtime/ChangesCurrentThread.class</exclude>
                     <exclude>gmp/runtime/DontInline.class</exclude>
+                    <exclude>gmp/runtime/Stable.class</exclude>
                     <exclude>**/module-info.class</exclude>
                     <exclude>**/package-info.class</exclude>
                     <exclude>META-INF/maven/**</exclude>

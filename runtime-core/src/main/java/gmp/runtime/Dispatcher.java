@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Dispatcher {
   private final Scheduler scheduler;
-  private final AtomicInteger spinning = new AtomicInteger();
+  @Stable private final AtomicInteger spinning = new AtomicInteger();
 
   private @Nullable P idlePs;
   private @Nullable M idleMs;
@@ -64,9 +64,14 @@ final class Dispatcher {
 
   /** Go's wakep: has one more M look for work, unless one is looking already. */
   void wakeP() {
-    if (spinning.get() == 0 && !needSpinning) {
+    if (wantsSpinner()) {
       startSpinner();
     }
+  }
+
+  /** Whether {@link #wakeP} has anything to do. */
+  boolean wantsSpinner() {
+    return spinning.get() == 0 && !needSpinning;
   }
 
   @DontInline
@@ -189,7 +194,8 @@ final class Dispatcher {
   }
 
   private synchronized void putIdleP(P p) {
-    if (!p.loot.isEmpty()) {
+    // Runnext may hold a G for an instant: see Readier.offerToLentP.
+    if (p.loot.size() > 0) {
       throw new BrokenInvariant("P" + p.id + " is idled with work in its queue");
     }
     needSpinning = false;

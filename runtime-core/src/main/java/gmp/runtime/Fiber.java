@@ -13,6 +13,9 @@ public abstract class Fiber {
   /** {@code LockSupport}'s permit. Anyone sets it; only a park by this fiber clears it. */
   volatile boolean permit;
 
+  /** The permit came with the end of a park. Written by whoever claimed the G, and by the G. */
+  boolean permitInHand;
+
   /**
    * A wake-up that came while the G was not waiting. Apart from the permit, so as not to eat it.
    */

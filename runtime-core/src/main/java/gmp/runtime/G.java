@@ -129,13 +129,6 @@ public final class G {
     STATUS.lazySet(this, to);
   }
 
-  /** Publishes the wait with a full fence, so that the caller may then look for an early waker. */
-  void beginWaiting(WaitReason reason) {
-    int waiting = reason.status();
-    check(GState.RUNNING, waiting);
-    status = waiting;
-  }
-
   /** Ends the wait that {@code waiting} describes. The one caller that wins must queue the G. */
   boolean claim(int waiting) {
     return status == waiting && STATUS.compareAndSet(this, waiting, GState.RUNNABLE);

@@ -29,7 +29,7 @@ final class LocalRunQueue implements RunQueueOwner, RunQueueThief {
   /** The next free slot. Writer: the owner. */
   private volatile int tail;
 
-  /** Only the owner fills it; anyone empties it. */
+  /** The owner fills it, or an M that had the P an instant ago; anyone empties it. */
   private volatile @Nullable G next;
 
   /** The capacity is a power of two; tests use a tiny one to reach wrap-around and overflow. */
@@ -76,6 +76,12 @@ final class LocalRunQueue implements RunQueueOwner, RunQueueThief {
   @Override
   public @Nullable G pollNext() {
     return next == null ? null : NEXT.getAndSet(this, null);
+  }
+
+  @Override
+  @SuppressWarnings("NullAway") // The updater takes null.
+  public boolean replaceNext(@Nullable G expected, @Nullable G g) {
+    return next == expected && NEXT.compareAndSet(this, expected, g);
   }
 
   @Override

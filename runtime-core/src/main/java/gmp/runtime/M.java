@@ -164,12 +164,17 @@ public final class M {
   /** Ends the loan, if there is one. Afterwards {@link #p} is null or held. */
   void reclaimP() {
     if (lending) {
-      lending = false;
-      if (LOAN.getAndSet(this, 0) == 0) {
-        p = null;
-        adrift = true;
-      }
+      fenceAndReclaimP();
     }
+  }
+
+  /** As {@link #reclaimP}, and a store-load barrier even if there is no loan. */
+  void fenceAndReclaimP() {
+    if (LOAN.getAndSet(this, 0) == 0 && lending) {
+      p = null;
+      adrift = true;
+    }
+    lending = false;
   }
 
   /** Begins scheduler work on a running G's stack. Afterwards {@link #p} is null or held. */

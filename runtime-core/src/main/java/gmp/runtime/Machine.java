@@ -25,6 +25,7 @@ final class Machine implements Runnable {
    * Runs Gs until one ends while locked to this thread. The loop is in the method that resumes
    * them, because after a switch of stacks the CPU mispredicts every return.
    */
+  @ChangesCurrentThread
   private void schedule() {
     Switcher switcher = scheduler.switcher;
     G g = next();

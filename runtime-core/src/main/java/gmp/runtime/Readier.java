@@ -7,10 +7,10 @@ import org.jspecify.annotations.Nullable;
  * stack.
  */
 final class Readier {
-  private final Scheduler scheduler;
-  private final Dispatcher dispatcher;
+  @Stable private final Scheduler scheduler;
+  @Stable private final Dispatcher dispatcher;
   private final GlobalRunQueue global;
-  private final Platform platform;
+  @Stable private final Platform platform;
 
   Readier(Scheduler scheduler, Dispatcher dispatcher) {
     this.scheduler = scheduler;
@@ -67,17 +67,40 @@ final class Readier {
 
   @DontInline
   void enqueue(G g) {
+    M m = platform.currentM();
+    boolean queued = m != null && offerToLentP(m, g);
+    if (!queued || dispatcher.wantsSpinner()) {
+      enqueueInScheduler(m, queued ? null : g);
+    }
+  }
+
+  /**
+   * Fills an empty runnext without ending the loan of its P. If the loan still stands afterwards,
+   * whoever takes the P will see the G. If not, the P may be idle, so the G is taken back.
+   */
+  private static boolean offerToLentP(M m, G g) {
+    P p = m.p;
+    return p != null
+        && m.hasLoan()
+        && p.loot.replaceNext(null, g)
+        && (m.hasLoan() || !p.loot.replaceNext(g, null));
+  }
+
+  /** Null stands for a G that is queued already, and needs only a P to be woken for it. */
+  @DontInline
+  private void enqueueInScheduler(@Nullable M m, @Nullable G g) {
     platform.enter();
     try {
-      M m = platform.currentM();
-      if (m == null) {
-        put(null, g);
-      } else if (m.inScheduler) {
-        m.reclaimP();
-        put(m.p, g);
-      } else {
+      boolean fromG = m != null && !m.inScheduler;
+      if (m != null) {
         m.enterFromG();
-        put(m.p, g);
+      }
+      if (g != null) {
+        put(m == null ? null : m.p, g);
+      } else {
+        dispatcher.wakeP();
+      }
+      if (m != null && fromG) {
         m.returnToG();
       }
     } catch (Throwable failure) {

@@ -18,6 +18,9 @@ interface RunQueueThief {
   /** Takes runnext. */
   @Nullable G pollNext();
 
+  /** Sets runnext if it is as expected. A caller that fills it must see to it that the G runs. */
+  boolean replaceNext(@Nullable G expected, @Nullable G g);
+
   /** Go's runqempty: false throughout the time that a G moves from runnext to the ring. */
   boolean isEmpty();
 

@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
  * sleeps on its M until whoever dequeues it brings a P: Go's stoplockedm.
  */
 final class Switcher {
-  private final Scheduler scheduler;
-  private final Dispatcher dispatcher;
-  private final Platform platform;
+  @Stable private final Scheduler scheduler;
+  @Stable private final Dispatcher dispatcher;
+  @Stable private final Platform platform;
 
   Switcher(Scheduler scheduler, Dispatcher dispatcher, Platform platform) {
     this.scheduler = scheduler;
@@ -91,13 +91,12 @@ final class Switcher {
     }
     boolean gone;
     if (why == Switch.PARK) {
-      reclaim(m);
       park(m, g);
       gone = true;
     } else if (why == Switch.MONITOR) {
       Fiber fiber = g.liveFiber();
       g.waitSince = scheduler.sysmon.coarseNow;
-      g.beginWaiting(WaitReason.MONITOR);
+      g.transition(GState.RUNNING, WaitReason.MONITOR.status());
       // With the P still on loan, since the JDK's part takes monitors of its own.
       fiber.blocked();
       reclaim(m);
@@ -124,9 +123,13 @@ final class Switcher {
     g.timed = deadline != Scheduler.NEVER;
     g.waitSince = scheduler.sysmon.coarseNow;
     if (g.timed && alarm != null) {
+      reclaim(m);
       armed = addTimer(m, alarm, deadline);
     }
-    g.beginWaiting(reason);
+    // One atomic step ends the loan, and publishes the wait before the look for an early waker.
+    g.transition(GState.RUNNING, reason.status());
+    m.fenceAndReclaimP();
+    endDrift(m);
     boolean early = !armed || fiber.signal || (reason == WaitReason.PARK && fiber.permit);
     if (early && g.claim(reason.status())) {
       // Queued like any other: by now this may be a later wait of the G's, on another M.
@@ -196,6 +199,10 @@ final class Switcher {
   /** Takes the P back from the G, or learns that sysmon has. */
   void reclaim(M m) {
     m.reclaimP();
+    endDrift(m);
+  }
+
+  private void endDrift(M m) {
     if (m.adrift) {
       m.adrift = false;
       scheduler.sysmon.retaker.noLongerAdrift();

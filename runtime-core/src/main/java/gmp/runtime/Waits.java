@@ -5,15 +5,18 @@ import static gmp.runtime.Scheduler.NEVER;
 /**
  * How a G waits, and how it is woken. Methods that wait must be called by the fiber that they are
  * given; any thread may call the rest.
+ *
+ * <p>A switch has exactly one frame of its own. Each further one would cost a mispredicted return.
+ * With none, HotSpot would copy back a loop's interpreted caller too, which doubles the time.
  */
 public final class Waits {
   /** How often a G that has stopped the world, and so has no waker's help, looks at its wait. */
   private static final long STOPPED_WORLD_POLL = 100_000;
 
-  private final Scheduler scheduler;
-  private final Platform platform;
-  private final Switcher switcher;
-  private final Readier readier;
+  @Stable private final Scheduler scheduler;
+  @Stable private final Platform platform;
+  @Stable private final Switcher switcher;
+  @Stable private final Readier readier;
 
   Waits(Scheduler scheduler) {
     this.scheduler = scheduler;
@@ -26,6 +29,7 @@ public final class Waits {
    * Go's gopark: waits for a {@link #wake}, the deadline or, if the reason is {@link
    * WaitReason#PARK}, a permit. It may return without cause, so callers loop on their condition.
    */
+  @DontInline
   public void park(Fiber fiber, WaitReason reason, long deadline) {
     platform.reserveStack();
     M m = callingM();
@@ -67,13 +71,16 @@ public final class Waits {
    * Says whether it consumed a permit.
    */
   public boolean awaitPermit(Fiber fiber, long deadline) {
-    while (!fiber.permit) {
+    while (!fiber.permitInHand && !fiber.permit) {
       if (fiber.isInterrupted() || (deadline != NEVER && scheduler.now() >= deadline)) {
         return false;
       }
       park(fiber, WaitReason.PARK, deadline);
     }
-    fiber.permit = false;
+    fiber.permitInHand = false;
+    if (fiber.permit) {
+      fiber.permit = false;
+    }
     return true;
   }
 
@@ -83,12 +90,19 @@ public final class Waits {
       return;
     }
     platform.reserveStack();
-    fiber.permit = true;
     G g = fiber.g;
     if (g != null && g.claim(WaitReason.PARK.status())) {
-      readier.readied(g);
-      readier.enqueue(g);
+      // The G is the caller's until it is queued, which spares each of them a fence.
+      fiber.permitInHand = true;
+    } else {
+      fiber.permit = true;
+      g = fiber.g;
+      if (g == null || !g.claim(WaitReason.PARK.status())) {
+        return;
+      }
     }
+    readier.readied(g);
+    readier.enqueue(g);
   }
 
   /** Sleeps until the deadline or an interrupt, and leaves the permit as it is. */
@@ -111,6 +125,7 @@ public final class Waits {
   }
 
   /** Lets others run first, for a {@link Switch#YIELD} or a {@link Switch#GOSCHED}. */
+  @DontInline
   public void giveWay(Fiber fiber, Switch how) {
     platform.reserveStack();
     M m = callingM();

@@ -28,6 +28,23 @@ class ParkTest extends SchedulerTestBase {
   }
 
   @Test
+  void norDoThoseGivenToAParkedG() {
+    startWithoutSlices(1);
+    TestFiber waiter =
+        rig.go(
+            g -> {
+              g.awaitPermit();
+              assertFalse(scheduler.waits().awaitPermit(g, scheduler.deadlineAfter(Rig.MS)));
+            });
+    rig.awaitParked(waiter, WaitReason.PARK);
+    rig.go(
+        g -> {
+          scheduler.waits().givePermit(waiter);
+          scheduler.waits().givePermit(waiter);
+        });
+  }
+
+  @Test
   void anEarlySignalIsKeptAndIsNoPermit() {
     start(1);
     rig.go(

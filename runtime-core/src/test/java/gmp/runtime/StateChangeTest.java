@@ -79,7 +79,7 @@ class StateChangeTest {
   @EnumSource(WaitReason.class)
   void aWaitIsClaimedOnceAndForItsOwnReason(WaitReason reason) {
     G g = gIn(GState.RUNNING);
-    g.beginWaiting(reason);
+    g.transition(GState.RUNNING, reason.status());
     assertEquals(reason, g.waitReason());
     for (WaitReason other : WaitReason.values()) {
       assertEquals(other == reason, g.claim(other.status()));

@@ -38,6 +38,7 @@ public class LateClaimRace implements Race {
     if (moved) {
       stage.scheduler.switcher.begin(other, g);
       fiber.permit = false;
+      fiber.permitInHand = false;
       g.boundM = other;
       stage.park(other, WaitReason.PARK);
     }

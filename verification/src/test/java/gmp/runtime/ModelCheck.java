@@ -24,6 +24,7 @@ public class ModelCheck {
           Map.entry(SignalRace.class, () -> new SignalRace()),
           Map.entry(LateClaimRace.class, () -> new LateClaimRace()),
           Map.entry(RetakeRace.class, () -> new RetakeRace()),
+          Map.entry(LentRunnextRace.class, () -> new LentRunnextRace()),
           Map.entry(TimerRace.class, () -> new TimerRace()),
           Map.entry(SleeperRace.class, () -> new SleeperRace()),
           Map.entry(DescriptorRace.class, () -> new DescriptorRace()));

@@ -27,6 +27,7 @@ class ModelCheckTest {
         arguments(SignalRace.class, Mutants.WAKE_WITHOUT_RECHECK),
         arguments(LateClaimRace.class, Mutants.PARKER_KEEPS_G),
         arguments(RetakeRace.class, Mutants.LOAN_WITHOUT_SWAP),
+        arguments(LentRunnextRace.class, Mutants.OFFER_WITHOUT_RECHECK),
         arguments(TimerRace.class, Mutants.STOP_WITHOUT_RECHECK),
         arguments(SleeperRace.class, Mutants.SLEEPER_NOT_BROKEN),
         arguments(DescriptorRace.class, Mutants.ENLIST_WITHOUT_SWAP));

@@ -46,15 +46,21 @@ final class Mutants {
   static final Mutant WAIT_WITHOUT_FENCE =
       new Mutant(
           "the waiting state is published without a store-load barrier",
-          "G",
-          "status = waiting;",
-          "STATUS.lazySet(this, waiting);");
+          "Switcher",
+          "g.transition(GState.RUNNING, reason.status()); m.fenceAndReclaimP();",
+          "m.fenceAndReclaimP(); g.transition(GState.RUNNING, reason.status());");
   static final Mutant LOAN_WITHOUT_SWAP =
       new Mutant(
           "an M ends its loan in two steps",
           "M",
-          "if (LOAN.getAndSet(this, 0) == 0)",
-          "int lent = loan; loan = 0; if (lent == 0)");
+          "if (LOAN.getAndSet(this, 0) == 0 && lending)",
+          "int lent = loan; loan = 0; if (lent == 0 && lending)");
+  static final Mutant OFFER_WITHOUT_RECHECK =
+      new Mutant(
+          "a waker does not look at its loan again after filling runnext",
+          "Readier",
+          "(m.hasLoan() || !p.loot.replaceNext(g, null))",
+          "true");
   static final Mutant STOP_WITHOUT_RECHECK =
       new Mutant(
           "a timer's heap is not checked again under the lock",

@@ -1,6 +1,5 @@
 package gmp.runtime;
 
-import java.lang.reflect.Method;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressMeta;
@@ -15,8 +14,6 @@ import org.openjdk.jcstress.infra.results.L_Result;
 @JCStressMeta(Race.Outcomes.class)
 @State
 public class RetakeRace implements Race {
-  private static final Method RETAKE = retake();
-
   private final Stage stage = new Stage(1);
   private final M m = stage.running(new Stage.Prop());
   private final P p = stage.scheduler.ps()[0];
@@ -25,17 +22,6 @@ public class RetakeRace implements Race {
     // An adopted G is locked, and would wait for a P in place instead of leaving its M.
     stage.scheduler.unlockOsThread(m);
     stage.scheduler.syscalls.enter(m);
-  }
-
-  private static Method retake() {
-    try {
-      Method method =
-          Retaker.class.getDeclaredMethod("retake", P.class, M.class, long.class, boolean.class);
-      method.setAccessible(true);
-      return method;
-    } catch (NoSuchMethodException e) {
-      throw new LinkageError("Sysmon.retake has changed", e);
-    }
   }
 
   @Actor
@@ -48,11 +34,7 @@ public class RetakeRace implements Race {
   @Actor
   @Override
   public void second() {
-    try {
-      RETAKE.invoke(stage.scheduler.sysmon.retaker, p, m, 1L, true);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError(FAULT + e.getCause(), e);
-    }
+    stage.retake(p, m);
   }
 
   @Arbiter

@@ -1,5 +1,7 @@
 package gmp.runtime;
 
+import java.lang.reflect.Method;
+
 /**
  * A real scheduler with no threads of its own, so that a {@link Race} can play each M's part. It is
  * its own platform: a thread that it starts or wakes is only noted.
@@ -64,6 +66,8 @@ final class Stage implements Platform {
     }
   }
 
+  private static final Method RETAKE = findRetake();
+
   final Scheduler scheduler;
 
   /** The M of the one side that asks for its own; null if that side is an outside thread. */
@@ -97,6 +101,26 @@ final class Stage implements Platform {
     m.requestedWait = reason;
     m.requestedDeadline = Scheduler.NEVER;
     scheduler.switcher.leave(m, m.currentG(), false);
+  }
+
+  /** Sysmon's part in taking a lent P. */
+  void retake(P p, M m) {
+    try {
+      RETAKE.invoke(scheduler.sysmon.retaker, p, m, 1L, true);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(Race.FAULT + e.getCause(), e);
+    }
+  }
+
+  private static Method findRetake() {
+    try {
+      Method method =
+          Retaker.class.getDeclaredMethod("retake", P.class, M.class, long.class, boolean.class);
+      method.setAccessible(true);
+      return method;
+    } catch (NoSuchMethodException e) {
+      throw new LinkageError("Retaker.retake has changed", e);
+    }
   }
 
   /** Has the M look for work; null means that it went to sleep. */

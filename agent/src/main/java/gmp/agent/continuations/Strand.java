@@ -47,11 +47,14 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
   /** Whether the JVM, rather than {@link #suspend}, last took this thread off its carrier. */
   private boolean leftAtMonitor;
 
+  /** When the JVM did so because the monitor was contended; else zero. A hint, read by a race. */
+  private long blockedSince;
+
   /** Whether {@link #suspend} has asked the JVM to save the stack before. */
   private boolean everSaved;
 
-  /** When the JVM did so because the monitor was contended; else zero. A hint, read by a race. */
-  private long blockedSince;
+  /** No less than the part of the stack that was on the heap at the last {@link #suspend}. */
+  private long savedAtMost;
 
   /**
    * The oldest waiter on {@link #waitingOn}, which may have been notified and so can have it next.
@@ -143,6 +146,7 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
 
   @Override
   @ChangesCurrentThread
+  @ForceInline
   protected final boolean resume(M m) {
     Carrier carrier = (Carrier) Threads.CALL.currentCarrierThread();
     reportsToJvmti =
@@ -256,16 +260,16 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
     if (leftAtMonitor) {
       leftAtMonitor = false;
       blockedSince = 0;
+      savedAtMost = ContinuationsEngine.stackLimit + 1;
       MonitorUnmounts.resumed(virtual);
     }
   }
 
   @Override
   @Hidden
+  @ForceInline
   protected final boolean suspend() {
-    // Saved frames return to the OS stack only as needed, so a recursion that waits now and then
-    // would never overflow.
-    if (VirtualThreads.savedStackBytes(stack) > ContinuationsEngine.stackLimit) {
+    if (hasSavedTooMuch()) {
       return false;
     }
     VirtualThreads.soState(virtual, VirtualThreads.PARKING);
@@ -277,7 +281,11 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
         everSaved = true;
         Carrier.leaveGapInHeap();
       }
-      Continuation.yield(VirtualThreads.scope());
+      if (reportsToJvmti || !Entrance.isInnermost(stack)) {
+        Continuation.yield(VirtualThreads.scope());
+      } else if (!Entrance.leave()) {
+        pinned();
+      }
     } catch (OutOfMemoryError | StackOverflowError cannotSaveStack) {
       // The heap is full, or the stack is more than the collector will hold. It stays on this M.
     }
@@ -290,6 +298,18 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
     }
     VirtualThreads.soState(virtual, runningState());
     return false;
+  }
+
+  /**
+   * Saved frames return to the OS stack only as needed, so a recursion that waits now and then
+   * would never overflow. The older ones are seldom in the CPU's cache, and so seldom counted.
+   */
+  private boolean hasSavedTooMuch() {
+    savedAtMost += VirtualThreads.newestSavedBytes(stack);
+    if (savedAtMost > ContinuationsEngine.stackLimit) {
+      savedAtMost = VirtualThreads.savedStackBytes(stack);
+    }
+    return savedAtMost > ContinuationsEngine.stackLimit;
   }
 
   @Override

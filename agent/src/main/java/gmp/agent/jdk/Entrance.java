@@ -9,13 +9,15 @@ import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A short way into a virtual thread's continuation. {@code Continuation.run} also allows for a
- * parent and guards against a second caller, neither of which a G on an M can have.
+ * A short way into a virtual thread's continuation, and out again. {@code Continuation.run} also
+ * allows for a parent and guards against a second caller, neither of which a G on an M can have.
  */
 public final class Entrance {
-  /** {@code Continuation}'s native method. */
+  /** {@code Continuation}'s native methods. */
   public interface Jump {
     void enterSpecial(Object continuation, boolean again, boolean ofVirtualThread);
+
+    int doYield();
   }
 
   private static final Jump JUMP = Accessor.bind(Jump.class, Continuation.class);
@@ -55,6 +57,25 @@ public final class Entrance {
     if (stack.isDone()) {
       U.putReference(stack, NEWEST_CHUNK, null);
     }
+  }
+
+  /** Whether {@code stack} is running no other continuation, so that it may {@link #leave}. */
+  @ForceInline
+  public static boolean isInnermost(Continuation stack) {
+    return Threads.continuation(Threads.CALL.currentCarrierThread()) == stack;
+  }
+
+  /**
+   * Yields the caller's continuation, or returns false if it is pinned. {@code Continuation.yield}
+   * is too large to inline, and after a switch the CPU mispredicts the return from every frame.
+   */
+  @ForceInline
+  @Hidden
+  public static boolean leave() {
+    int pinned = JUMP.doYield();
+    // As in run.
+    U.storeFence();
+    return pinned == 0;
   }
 
   /**

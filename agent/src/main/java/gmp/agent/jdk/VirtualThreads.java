@@ -183,13 +183,23 @@ public final class VirtualThreads {
 
   /** The part of a running continuation's stack that is still on the heap. */
   public static long savedStackBytes(Continuation running) {
-    long words = 0;
+    long bytes = 0;
     for (Object chunk = U.getReference(running, NEWEST_CHUNK);
         chunk != null;
         chunk = U.getReference(chunk, OLDER_CHUNK)) {
-      words += U.getInt(chunk, CHUNK_SIZE) - U.getInt(chunk, CHUNK_TOP);
+      bytes += bytesIn(chunk);
     }
-    return words * Long.BYTES;
+    return bytes;
+  }
+
+  /** The share of {@link #savedStackBytes} that the last yield can have added. */
+  public static long newestSavedBytes(Continuation running) {
+    Object chunk = U.getReference(running, NEWEST_CHUNK);
+    return chunk == null ? 0 : bytesIn(chunk);
+  }
+
+  private static long bytesIn(Object chunk) {
+    return (long) (U.getInt(chunk, CHUNK_SIZE) - U.getInt(chunk, CHUNK_TOP)) * Long.BYTES;
   }
 
   /** Whether the caller is between {@code Continuation.pin} and {@code unpin}. */

@@ -77,4 +77,6 @@ public final class Unsafe {
   public native void unpark(@Nullable Object thread);
 
   public native void fullFence();
+
+  public native void storeFence();
 }
