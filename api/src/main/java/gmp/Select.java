@@ -1,7 +1,6 @@
 package gmp;
 
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ThreadLocalRandom;
@@ -23,10 +22,11 @@ import org.jspecify.annotations.Nullable;
  * ready, as in Go. A select may be {@linkplain #run run} many times, by one thread at a time.
  */
 public final class Select {
-  /** The cases that have a channel, in the order in which the channels are locked. */
-  private Case[] cases = new Case[4];
-
-  private int size;
+  /**
+   * The cases that have a channel, in the order in which the channels are locked. They are linked,
+   * since the JIT's set-up of a counted loop costs more than a few steps of it.
+   */
+  private @Nullable Case first;
 
   /** The number that the next case gets. */
   private int added;
@@ -111,43 +111,44 @@ public final class Select {
    */
   public int run() {
     // Most often a case is plainly ready, and only its channel need be locked.
-    ThreadLocalRandom random = ThreadLocalRandom.current();
-    Case ready = pickReady(random);
+    Case ready = pickReady();
     Object result = ready == null ? null : ready.attemptAlone();
-    return ready != null && result != null ? ready.finish(result) : runLocked(random);
+    return ready != null && result != null ? ready.finish(result) : runLocked();
   }
 
   /** One of the cases that seem ready, each with the same chance. */
-  private @Nullable Case pickReady(ThreadLocalRandom random) {
+  private @Nullable Case pickReady() {
     Case picked = null;
-    for (int i = 0, found = 0; i < size; i++) {
-      if (cases[i].seemsReady() && (++found == 1 || random.nextInt(found) == 0)) {
-        picked = cases[i];
+    int found = 0;
+    for (Case each = first; each != null; each = each.next) {
+      if (each.seemsReady() && (++found == 1 || ThreadLocalRandom.current().nextInt(found) == 0)) {
+        picked = each;
       }
     }
     return picked;
   }
 
   /** Looks at every channel at one instant, and if none is ready, waits on them all. */
-  private int runLocked(ThreadLocalRandom random) {
-    Waiter leader = nanos > 0 ? new Waiter(Link.fiber(), null) : null;
-    for (int i = 0; leader != null && i < size; i++) {
-      cases[i].waiter = new Waiter(leader, i, cases[i].value);
-    }
+  private int runLocked() {
+    Waiter leader = nanos > 0 ? newWaiters() : null;
     Case ready;
     Object result;
     acquireAll();
     try {
       do {
         // An attempt fails only after clearing away the waiters of selects that have ended.
-        ready = pickReady(random);
+        ready = pickReady();
         result = ready == null ? null : ready.attempt();
       } while (ready != null && result == null);
-      for (int i = 0; ready == null && leader != null && i < size; i++) {
-        cases[i].enqueue();
+      if (ready == null && leader != null) {
+        Waiter waiter = leader;
+        for (Case each = first; each != null; each = each.next) {
+          waiter = waiter.sibling();
+          each.queue.addLast(waiter);
+        }
       }
     } finally {
-      releaseAll(size, -1);
+      releaseBefore(null);
     }
     if (ready != null && result != null) {
       return ready.finish(result);
@@ -155,27 +156,41 @@ public final class Select {
     return leader == null ? giveUp() : await(leader);
   }
 
+  /** A leader, followed by a sibling for each case. */
+  private Waiter newWaiters() {
+    Waiter leader = new Waiter(Link.fiber(), null);
+    Waiter last = leader;
+    for (Case each = first; each != null; each = each.next) {
+      last = last.addSibling(leader, each.number, each.value);
+    }
+    return leader;
+  }
+
   private int await(Waiter leader) {
-    Wait why = size == 0 ? Wait.SELECT_NO_CASES : Wait.SELECT;
+    Wait why = first == null ? Wait.SELECT_NO_CASES : Wait.SELECT;
     boolean settled = false;
+    Case winner = null;
     Object received = null;
     try {
       settled = leader.await(why, nanos);
     } finally {
       settled = settled || !leader.cancelSelect();
-      for (int i = 0; i < size; i++) {
-        if (settled && i == leader.winner()) {
-          received = cases[i].collect();
+      int won = settled ? leader.winner() : -1;
+      Waiter waiter = leader;
+      for (Case each = first; each != null; each = each.next) {
+        waiter = waiter.sibling();
+        if (each.number == won) { // Its waker has dequeued it.
+          winner = each;
+          received = waiter.value;
         } else {
-          cases[i].withdraw();
+          each.channel.withdraw(each.queue, waiter);
         }
       }
     }
-    if (!settled) {
+    if (winner == null) {
       why.throwIfInterrupted(nanos);
       return giveUp();
     }
-    Case winner = cases[leader.winner()];
     if (winner.value != null) {
       Chan.checkSent(leader.outcome());
     }
@@ -192,22 +207,32 @@ public final class Select {
    * go of the rest while it waits for that one, so that it never yields or sleeps with a lock held.
    */
   private void acquireAll() {
-    int held = -1;
-    for (int i = 0; i < size; i++) {
-      if (i != held && cases[i].locks && !cases[i].channel.tryAcquire()) {
-        releaseAll(i, held);
-        cases[i].channel.acquire();
-        held = i;
-        i = -1;
-      }
+    for (Case busy = tryAcquireAll(null); busy != null; busy = tryAcquireAll(busy)) {
+      busy.channel.acquire();
     }
   }
 
-  /** Unlocks the cases before {@code end}, and {@code extra}. */
-  private void releaseAll(int end, int extra) {
-    for (int i = 0; i < size; i++) {
-      if ((i < end || i == extra) && cases[i].locks) {
-        cases[i].channel.release();
+  /** Null with every lock held, or else the case that was busy, with none held. */
+  private @Nullable Case tryAcquireAll(@Nullable Case held) {
+    Case ahead = held;
+    for (Case each = first; each != null; each = each.next) {
+      if (each == ahead) {
+        ahead = null;
+      } else if (each.locks && !each.channel.tryAcquire()) {
+        releaseBefore(each);
+        if (ahead != null) {
+          ahead.channel.release();
+        }
+        return each;
+      }
+    }
+    return null;
+  }
+
+  private void releaseBefore(@Nullable Case end) {
+    for (Case each = first; each != null && each != end; each = each.next) {
+      if (each.locks) {
+        each.channel.release();
       }
     }
   }
@@ -217,18 +242,19 @@ public final class Select {
     int number = added++;
     if (channel != null) {
       boolean repeated = false;
-      for (int i = 0; i < size; i++) {
-        repeated |= cases[i].channel == channel;
-      }
-      if (size == cases.length) {
-        cases = Arrays.copyOf(cases, 2 * size);
+      Case before = null;
+      for (Case each = first; each != null && each.channel.rank <= channel.rank; each = each.next) {
+        repeated |= each.channel == channel;
+        before = each;
       }
       Case fresh = new Case(number, channel, !repeated, value, action);
-      int place = size++;
-      for (; place > 0 && cases[place - 1].channel.rank > channel.rank; place--) {
-        cases[place] = cases[place - 1];
+      if (before == null) {
+        fresh.next = first;
+        first = fresh;
+      } else {
+        fresh.next = before.next;
+        before.next = fresh;
       }
-      cases[place] = fresh;
     }
     return this;
   }
@@ -244,7 +270,11 @@ public final class Select {
     final @Nullable Object value;
 
     final Consumer<@Nullable Object> action;
-    @Nullable Waiter waiter;
+
+    /** Where the case waits. */
+    final WaitQueue queue;
+
+    @Nullable Case next;
 
     Case(
         int number,
@@ -257,6 +287,7 @@ public final class Select {
       this.locks = locks;
       this.value = value;
       this.action = action;
+      this.queue = value == null ? channel.receivers : channel.senders;
     }
 
     boolean seemsReady() {
@@ -288,28 +319,6 @@ public final class Select {
     int act(@Nullable Object received) {
       action.accept(received);
       return number;
-    }
-
-    void enqueue() {
-      if (waiter != null) {
-        queue().addLast(waiter);
-      }
-    }
-
-    /** For the case that won, whose waker has dequeued it. */
-    @Nullable Object collect() {
-      Object received = Objects.requireNonNull(waiter).value;
-      waiter = null;
-      return received;
-    }
-
-    void withdraw() {
-      channel.withdraw(queue(), Objects.requireNonNull(waiter));
-      waiter = null;
-    }
-
-    private WaitQueue queue() {
-      return value == null ? channel.receivers : channel.senders;
     }
   }
 }

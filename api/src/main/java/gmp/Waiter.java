@@ -1,5 +1,6 @@
 package gmp;
 
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,7 @@ final class Waiter {
   private final @Nullable Waiter leader;
   private final int index;
   private volatile int outcome;
+  private @Nullable Waiter sibling;
 
   /** What is being sent, or has been received. The outcome publishes it. */
   @Nullable Object value;
@@ -47,12 +49,23 @@ final class Waiter {
     this.value = value;
   }
 
-  /** For one case of a select. */
-  Waiter(Waiter leader, int index, @Nullable Object value) {
+  private Waiter(Waiter leader, int index, @Nullable Object value) {
     this.sleeper = leader.sleeper;
     this.leader = leader;
     this.index = index;
     this.value = value;
+  }
+
+  /** Makes the waiter for a select's next case. */
+  Waiter addSibling(Waiter selectLeader, int number, @Nullable Object toSend) {
+    Waiter added = new Waiter(selectLeader, number, toSend);
+    sibling = added;
+    return added;
+  }
+
+  /** What {@link #addSibling} made. */
+  Waiter sibling() {
+    return Objects.requireNonNull(sibling);
   }
 
   /** {@link #PENDING} or how the wait ended. */
