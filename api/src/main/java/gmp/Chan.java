@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
  * Go's channel: a queue of values that are never null, which its senders can close.
  *
  * <p>Values arrive in the order sent, and threads that wait are served in the order that they came.
- * A value goes straight to a waiting receiver, which then runs next on the sender's P. Where Go
- * panics, a method throws {@link IllegalStateException} with Go's message.
+ * A value goes straight to a waiting receiver, which then runs next on the sender's P; but two
+ * threads that keep an unbuffered channel very busy may each spin on a P that nothing else needs.
+ * Where Go panics, a method throws {@link IllegalStateException} with Go's message.
  *
  * @param <T> the type of the values
  */
@@ -23,6 +24,9 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
 
   private static final @Nullable Object[] NO_SLOTS = {};
 
+  /** An unbuffered channel gets a lane after this many receives. */
+  private static final int RECEIVES_FOR_LANE = 1_000;
+
   // Results of offer and poll.
   private static final Object BUFFERED = new Object();
   private static final Object CLOSED = new Object();
@@ -31,6 +35,11 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
   final int rank = ThreadLocalRandom.current().nextInt();
 
   private final int capacity;
+
+  // These three are used by a race.
+  private int receives;
+  private @Nullable Lane lane;
+  boolean laneOpen;
 
   // The rest is guarded by the lock.
   final WaitQueue senders = new WaitQueue();
@@ -69,7 +78,7 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
    */
   public void send(T value) {
     checkValue(value);
-    if (!tryAppend(value)) {
+    if (!tryAppend(value) && !(laneOpen && lane().send(this, value))) {
       put(value, Wait.FOREVER);
     }
   }
@@ -108,8 +117,8 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
    */
   @SuppressWarnings("unchecked")
   public @Nullable T receive() {
-    Object buffered = tryRemove();
-    return buffered != null ? (T) buffered : take(Wait.FOREVER);
+    Object value = capacity > 0 ? tryRemove() : tryLane();
+    return value != null ? (T) value : take(Wait.FOREVER);
   }
 
   /**
@@ -258,6 +267,29 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
     } finally {
       release();
     }
+  }
+
+  private @Nullable Object tryLane() {
+    return lane == null && ++receives < RECEIVES_FOR_LANE ? null : lane().receive(this);
+  }
+
+  /** Of two lanes that are made at once, one is forgotten, and a thread there only meets nobody. */
+  Lane lane() {
+    Lane known = lane;
+    if (known == null) {
+      known = new Lane();
+      lane = known;
+    }
+    return known;
+  }
+
+  /** Without the lock: whether the caller would overtake no waiter, close or interrupt. */
+  boolean mayUseLane() {
+    return laneOpen
+        && senders.isEmpty()
+        && receivers.isEmpty()
+        && !closed
+        && !Thread.currentThread().isInterrupted();
   }
 
   private boolean put(T value, long nanos) {

@@ -23,6 +23,8 @@ final class Link {
   private static final MethodHandle GO = find("go", methodType(void.class, Runnable.class));
   private static final MethodHandle GOSCHED = find("gosched", methodType(boolean.class));
   private static final MethodHandle CAN_SPIN = find("canSpin", methodType(boolean.class));
+  private static final MethodHandle ROUND = find("round", methodType(long.class));
+  private static final MethodHandle SPARE_PS = find("hasSparePs", methodType(boolean.class));
   private static final MethodHandle SYSCALL =
       find("declareSyscall", methodType(void.class, boolean.class));
 
@@ -86,6 +88,24 @@ final class Link {
     }
   }
 
+  /** A number that all threads see grow at once, every few milliseconds. */
+  static long round() {
+    try {
+      return (long) ROUND.invokeExact();
+    } catch (Throwable e) {
+      throw unchecked(e);
+    }
+  }
+
+  /** Whether the caller is a G that could spin without keeping anything from a P. */
+  static boolean hasSparePs() {
+    try {
+      return (boolean) SPARE_PS.invokeExact();
+    } catch (Throwable e) {
+      throw unchecked(e);
+    }
+  }
+
   static void declareSyscall(boolean entering) {
     try {
       SYSCALL.invokeExact(entering);
@@ -136,7 +156,7 @@ final class Link {
     }
   }
 
-  /** Without the agent, an operation does nothing and gives null or false. */
+  /** Without the agent, an operation does nothing and gives null, zero or false. */
   private static MethodHandle find(String name, MethodType type) {
     try {
       return BRIDGE == null

@@ -13,23 +13,23 @@ import org.junit.jupiter.api.Test;
 class BlockingModelTest {
   @Test
   void sendsArriveInOrderBeforeTheClose() {
-    for (int capacity : new int[] {0, 1}) {
-      explore(
-          () -> {
-            Chan<Integer> channel = new Chan<>(capacity);
-            together(
-                () -> {
-                  channel.send(1);
-                  channel.send(2);
-                  channel.close();
-                },
-                () -> {
-                  assertEquals(1, channel.receive());
-                  assertEquals(2, channel.receive());
-                  assertNull(channel.receive());
-                });
-          });
-    }
+    explore(() -> sendTwiceAndClose(new Chan<>()));
+    explore(() -> sendTwiceAndClose(new Chan<>(1)));
+    explore(() -> sendTwiceAndClose(withOpenLane()));
+  }
+
+  private static void sendTwiceAndClose(Chan<Integer> channel) {
+    together(
+        () -> {
+          channel.send(1);
+          channel.send(2);
+          channel.close();
+        },
+        () -> {
+          assertEquals(1, channel.receive());
+          assertEquals(2, channel.receive());
+          assertNull(channel.receive());
+        });
   }
 
   @Test
@@ -53,18 +53,65 @@ class BlockingModelTest {
           Chan<Integer> channel = new Chan<>();
           boolean[] happened = new boolean[2];
           together(
-              () -> {
-                try {
-                  channel.send(1);
-                  happened[0] = true;
-                } catch (IllegalStateException refused) {
-                  assertTrue(channel.isClosed());
-                }
-              },
+              () -> happened[0] = sendUnlessClosed(channel, 1) != 0,
               () -> new Select().receive(channel, v -> happened[1] = v != null).run(),
               channel::close);
           assertEquals(happened[0], happened[1]);
         });
+  }
+
+  @Test
+  void aValueThatCrossesALaneIsReceivedOnceOrRefused() {
+    explore(
+        () -> {
+          Chan<Integer> channel = withOpenLane();
+          int[] sent = new int[2];
+          int[] received = new int[1];
+          together(
+              () -> sent[0] = sendUnlessClosed(channel, 1),
+              () -> sent[1] = sendUnlessClosed(channel, 2),
+              () -> {
+                received[0] = channel.receive();
+                channel.close();
+              });
+          assertEquals(received[0], sent[0] + sent[1]);
+          assertEquals(0, sent[0] * sent[1]);
+        });
+  }
+
+  @Test
+  void twoReceiversInALaneGetAValueEach() {
+    explore(
+        () -> {
+          Chan<Integer> channel = withOpenLane();
+          int[] received = new int[2];
+          together(
+              () -> received[0] = channel.receive(),
+              () -> received[1] = channel.receive(),
+              () -> {
+                channel.send(1);
+                channel.send(2);
+              });
+          assertEquals(3, received[0] + received[1]);
+        });
+  }
+
+  /** Without the agent, the lane closes at the first try that meets nobody. */
+  private static Chan<Integer> withOpenLane() {
+    Chan<Integer> channel = new Chan<>();
+    channel.lane();
+    channel.laneOpen = true;
+    return channel;
+  }
+
+  private static int sendUnlessClosed(Chan<Integer> channel, int value) {
+    try {
+      channel.send(value);
+      return value;
+    } catch (IllegalStateException refused) {
+      assertTrue(channel.isClosed());
+      return 0;
+    }
   }
 
   @Test

@@ -26,6 +26,23 @@ public final class Census {
         && scheduler.procs() > dispatcher.idlePCount() + dispatcher.spinningCount() + 1;
   }
 
+  /**
+   * Whether the G of the calling M could keep its P without holding anything up: no timer there is
+   * due, and other Ps are free for the Gs that it might run and for the network.
+   */
+  public static boolean hasSparePs(Scheduler scheduler, M m) {
+    Dispatcher dispatcher = scheduler.dispatcher;
+    P p = m.p;
+    if (p == null || !m.hasLoan() || p.preempt || scheduler.procs() == 1) {
+      return false;
+    }
+    // First, since a thief takes its G before it stops counting.
+    int spare = dispatcher.idlePCount() + dispatcher.spinningCount();
+    int queued = p.loot.size() + (p.loot.hasNext() ? 1 : 0) + scheduler.globalQueueLength();
+    return spare >= queued + (scheduler.netPoll.hasWaiters() ? 1 : 0)
+        && p.timers.wakeTime() > scheduler.now();
+  }
+
   /** Whether other Gs are waiting for the P of the calling M. */
   public static boolean hasQueuedWork(M m) {
     P p = m.p;

@@ -40,6 +40,8 @@ public final class Exports {
 
   private static final boolean SEVERAL_CPUS = ENGINE.usableCpus() > 1;
 
+  private static final int ROUND_SHIFT = 22;
+
   private Exports() {}
 
   /** One of the public methods below. */
@@ -87,6 +89,17 @@ public final class Exports {
   public static boolean canSpin() {
     M m = callingM();
     return SEVERAL_CPUS && m != null && Census.canSpin(SCHEDULER, m);
+  }
+
+  /** Counts periods of about four milliseconds, by sysmon's clock. */
+  public static long round() {
+    return SCHEDULER.coarseNow() >> ROUND_SHIFT;
+  }
+
+  /** Whether the caller may spin until a G on another P comes to a channel. */
+  public static boolean hasSparePs() {
+    M m = callingM();
+    return SEVERAL_CPUS && m != null && Census.hasSparePs(SCHEDULER, m);
   }
 
   /** Each end of {@code Gmp.syscall}. */

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.function.Executable;
@@ -243,6 +244,39 @@ final class ChanChecks {
     channels.forEach(Chan::close);
     Task.joinAll(receivers);
     assertEquals(0, IntStream.range(0, 4 * each).filter(i -> arrivals.get(i) != 1).count());
+  }
+
+  /** Long enough for the channels to try spinning, where there are CPUs for it. */
+  @Check(seconds = 60)
+  static void aLongExchangeLosesNothingAndEndsAtAnInterruptOrAClose() throws Exception {
+    Chan<Integer> requests = new Chan<>();
+    Chan<Integer> answers = new Chan<>();
+    AtomicInteger answered = new AtomicInteger();
+    Task server =
+        Task.start(
+            () -> {
+              for (int request : requests) {
+                answers.send(request + 1);
+              }
+            });
+    Executable asks =
+        () -> {
+          for (int i = 0; ; i++) {
+            requests.send(i);
+            assertEquals(i + 1, answers.receive());
+            answered.lazySet(i);
+          }
+        };
+    Task client = Task.start(() -> assertThrows(CancellationException.class, asks));
+    while (answered.get() < 100_000) {
+      Thread.sleep(20);
+    }
+    client.interruptAndJoin();
+    requests.close();
+    while (server.thread().isAlive()) {
+      var unusedLastAnswer = answers.tryReceive(BRIEF);
+    }
+    server.join();
   }
 
   static void misuse(String message, Executable action) {
