@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
  * and left. Unlike its {@link G}, a fiber is never reused, so a late waker can only reach its own.
  */
 public abstract class Fiber {
+  /** How many depths {@link #prefetch} has. */
+  static final int PREFETCH_DEPTHS = 4;
+
   /** Written once, before the G is first queued. */
   @Nullable G g;
 
@@ -78,6 +81,17 @@ public abstract class Fiber {
    * @return false at once if the stack cannot leave this M
    */
   protected abstract boolean suspend();
+
+  /**
+   * Loads from what a resume will touch, for the {@link Prefetcher}. Any thread may call this.
+   *
+   * @param depth how many references away from the fiber and the owner
+   * @param owner the socket or channel that the fiber waits for
+   * @return anything that depends on the loads
+   */
+  protected int prefetch(int depth, @Nullable Object owner) {
+    return 0;
+  }
 
   /** Whether the fiber is in a section that must not stop, even on its own M. */
   protected boolean isCritical() {

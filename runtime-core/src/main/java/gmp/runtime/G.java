@@ -53,9 +53,10 @@ public final class G {
   /** Place in the table of all Gs. Guarded by that table's lock. */
   int slot;
 
-  // Gs are made side by side and run on different Ps, so they must not share a cache line.
+  // Gs are made side by side and run on different Ps, so they must not share a cache line. HotSpot
+  // puts references last, so these leave the other fields together.
   @SuppressWarnings({"UnusedVariable", "MultiVariableDeclaration"})
-  private long pad0, pad1, pad2, pad3, pad4, pad5, pad6, pad7;
+  private @Nullable Object p0, p1, p2, p3, p4, p5, p6, p7, p8, p9, pa, pb, pc, pd, pe, pf;
 
   G() {}
 
@@ -107,6 +108,11 @@ public final class G {
 
   int lvStatus() {
     return status;
+  }
+
+  /** For the {@link Prefetcher}: loads the first field and the last. */
+  int prefetch() {
+    return status + (boundM == null ? 0 : 1);
   }
 
   /** The G waits, yields, ends or becomes urgent, so it starts afresh. */

@@ -44,13 +44,18 @@ public final class NetPoll {
 
   private record Attached(Poller poller, Poller.Batch blocking, Poller.Batch peek) {}
 
+  /** A P's own buffers, so that other Ps may poll while it works through its events. */
+  record OwnPoll(Poller.Batch batch, Prefetcher prefetcher) {}
+
   NetPoll(Scheduler scheduler) {
     this.scheduler = scheduler;
   }
 
   /** Starts to use {@code poller}. Called once, before the first {@link #open}. */
   public void attach(Poller poller) {
-    attached = new Attached(poller, poller.newBatch(), poller.newBatch());
+    attached =
+        new Attached(
+            poller, poller.newBatch(Poller.BATCH_SIZE), poller.newBatch(Poller.BATCH_SIZE));
     M timersOnly = sleeper;
     if (timersOnly != null) {
       timersOnly.thread.wake();
@@ -174,13 +179,47 @@ public final class NetPoll {
 
   /** Go's netpoll(0): a chain of the Gs that it made runnable, if it was worth polling. */
   @Nullable G peek() {
-    Attached io = attached;
-    if (io == null || !hasWaiters() || hasSleeper() || !peeking.compareAndSet(0, 1)) {
+    Attached io = beginPeek();
+    if (io == null) {
       return null;
     }
     G ready = harvest(io, io.peek, io.peek.poll(0));
     peeking.set(0);
     return ready;
+  }
+
+  /** As {@link #peek()}, for the owner of a P that will run most of the Gs itself. */
+  @Nullable G peek(P p) {
+    OwnPoll own = ownPollOf(p);
+    if (own == null) {
+      return peek();
+    }
+    Attached io = beginPeek();
+    if (io == null) {
+      return null;
+    }
+    int events = own.batch.poll(0);
+    peeking.set(0);
+    own.prefetcher.fetch(own.batch, events);
+    return harvest(io, own.batch, events);
+  }
+
+  private @Nullable Attached beginPeek() {
+    Attached io = attached;
+    return io != null && hasWaiters() && !hasSleeper() && peeking.compareAndSet(0, 1) ? io : null;
+  }
+
+  private @Nullable OwnPoll ownPollOf(P p) {
+    Attached io = attached;
+    if (p.ownPoll == null && io != null) {
+      try {
+        Prefetcher prefetcher = new Prefetcher(this);
+        p.ownPoll = new OwnPoll(io.poller.newBatch(Prefetcher.GROUP), prefetcher);
+      } catch (OutOfMemoryError full) {
+        // The shared batch will do.
+      }
+    }
+    return p.ownPoll;
   }
 
   /** Claims the blocking poll for {@code m}, or else makes sure that it ends by {@code until}. */
@@ -284,7 +323,7 @@ public final class NetPoll {
     return g;
   }
 
-  private @Nullable PollDescriptor lookUp(int fd) {
+  @Nullable PollDescriptor lookUp(int fd) {
     @Nullable PollDescriptor[] table = descriptors;
     return fd >= 0 && fd < table.length ? table[fd] : null;
   }

@@ -54,6 +54,9 @@ public final class P {
   /** Sysmon sets this when the global queue has waited for a whole slice. */
   volatile boolean globalOverdue;
 
+  /** What this P polls with. Made at its first poll. */
+  NetPoll.@Nullable OwnPoll ownPoll;
+
   @Nullable G freeGs;
   int freeCount;
   long nextId;

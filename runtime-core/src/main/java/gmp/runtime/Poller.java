@@ -4,7 +4,7 @@ import java.io.IOException;
 
 /** The OS's readiness notification, edge-triggered. */
 public interface Poller {
-  /** Events in one batch. */
+  /** The most events in one batch. */
   int BATCH_SIZE = 128;
 
   /** The descriptor of the event that {@link #interrupt} causes. */
@@ -14,7 +14,7 @@ public interface Poller {
   void watch(int fd) throws IOException;
 
   /** A buffer for one thread at a time to poll into. */
-  Batch newBatch();
+  Batch newBatch(int capacity);
 
   /** Makes every poll report {@link #BREAK} until {@link #clearInterrupt}. */
   void interrupt();

@@ -180,7 +180,7 @@ final class WorkFinder {
       }
       if (scheduler.netPoll.hasWaiters()) {
         g = stealFromStalled(m, p);
-        g = g != null ? g : runFirst(p, scheduler.netPoll.peek());
+        g = g != null ? g : runFirst(p, scheduler.netPoll.peek(p));
       }
       g = g != null ? g : longRunner(p);
       if (g == null && (m.spinning || dispatcher.maySpin())) {

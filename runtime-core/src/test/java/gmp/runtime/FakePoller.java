@@ -68,8 +68,8 @@ final class FakePoller implements Poller {
   }
 
   @Override
-  public Batch newBatch() {
-    return new Events();
+  public Batch newBatch(int capacity) {
+    return new Events(capacity);
   }
 
   private void awaitActivity(int millis) {
@@ -87,6 +87,11 @@ final class FakePoller implements Poller {
 
   private final class Events implements Batch {
     private final List<Edge> events = new ArrayList<>();
+    private final int capacity;
+
+    Events(int capacity) {
+      this.capacity = capacity;
+    }
 
     @Override
     public int poll(int millis) {
@@ -98,7 +103,7 @@ final class FakePoller implements Poller {
       if (interrupted) {
         events.add(new Edge(BREAK, false, false));
       }
-      while (events.size() < BATCH_SIZE) {
+      while (events.size() < capacity) {
         Edge edge = edges.poll();
         if (edge == null) {
           break;

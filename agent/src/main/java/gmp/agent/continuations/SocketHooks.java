@@ -3,6 +3,8 @@ package gmp.agent.continuations;
 import gmp.agent.Engine;
 import gmp.agent.Log;
 import gmp.agent.jdk.EpollPoller;
+import gmp.agent.jdk.Internals;
+import gmp.agent.jdk.Prefetches;
 import gmp.agent.jdk.Sockets;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.internal.vm.annotation.DontInline;
@@ -13,6 +15,7 @@ import gmp.runtime.PollDescriptor;
 import gmp.runtime.Scheduler;
 import gmp.runtime.WaitReason;
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -186,6 +189,7 @@ public final class SocketHooks {
       return;
     }
     try {
+      Internals.initialize(List.of(Prefetches.class));
       NetPoll netPoll = Strand.scheduler().netPoll();
       netPoll.attach(new EpollPoller());
       netpoll = ATTACHED;

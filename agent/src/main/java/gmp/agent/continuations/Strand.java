@@ -3,6 +3,7 @@ package gmp.agent.continuations;
 import gmp.agent.Engine;
 import gmp.agent.jdk.Entrance;
 import gmp.agent.jdk.MonitorUnmounts;
+import gmp.agent.jdk.Prefetches;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.StackReserve;
 import gmp.agent.jdk.Threads;
@@ -310,6 +311,24 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
       savedAtMost = VirtualThreads.savedStackBytes(stack);
     }
     return savedAtMost > ContinuationsEngine.stackLimit;
+  }
+
+  @Override
+  @ForceInline
+  protected final int prefetch(int depth, @Nullable Object socket) {
+    int ofSocket = Prefetches.socket(socket, depth);
+    if (depth == 0) {
+      // A field from each of this object's lines.
+      long tally = this instanceof ConvertedThread converted ? converted.allocationTally : 0;
+      return ofSocket
+          + turnsEnded
+          + (leftAtMonitor ? 1 : 0)
+          + (meter == null ? 0 : 1)
+          + (int) tally;
+    } else if (depth == 1) {
+      return ofSocket + Prefetches.threads(thread, virtual, stack);
+    }
+    return ofSocket + (depth == 2 ? Prefetches.chunkHeader(stack) : Prefetches.frames(stack));
   }
 
   @Override

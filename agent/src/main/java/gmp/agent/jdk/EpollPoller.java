@@ -68,7 +68,7 @@ public final class EpollPoller implements Poller {
     check(EPOLL.ctl(epoll, ADD, wakeUpFd, IN));
     // Links the native methods here, since linking takes a lock that an M must not wait for.
     interrupt();
-    newBatch().poll(0);
+    newBatch(1).poll(0);
     clearInterrupt();
   }
 
@@ -80,8 +80,8 @@ public final class EpollPoller implements Poller {
   }
 
   @Override
-  public Batch newBatch() {
-    return new Events();
+  public Batch newBatch(int capacity) {
+    return new Events(capacity);
   }
 
   @Override
@@ -109,13 +109,19 @@ public final class EpollPoller implements Poller {
   }
 
   private final class Events implements Batch {
-    private final long address = EPOLL.allocatePollArray(BATCH_SIZE);
+    private final int capacity;
+    private final long address;
+
+    Events(int capacity) {
+      this.capacity = capacity;
+      this.address = EPOLL.allocatePollArray(capacity);
+    }
 
     @Override
     public int poll(int millis) {
       try {
         // A signal gives a negative count.
-        return Math.max(0, EPOLL.wait(epoll, address, BATCH_SIZE, millis));
+        return Math.max(0, EPOLL.wait(epoll, address, capacity, millis));
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }

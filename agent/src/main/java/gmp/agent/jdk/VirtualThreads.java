@@ -64,17 +64,17 @@ public final class VirtualThreads {
 
   private static final int PINNED_IN_CRITICAL_SECTION = pinnedCode(2, "CRITICAL_SECTION");
 
-  private static final long STATE = Internals.offset(TYPE, "state");
+  static final long STATE = Internals.offset(TYPE, "state");
   private static final long SCHEDULER = Internals.offset(TYPE, "scheduler");
   private static final long CONTINUATION = Internals.offset(TYPE, "cont");
   private static final long SUBMITTED_TASK = Internals.offset(TYPE, "runContinuation");
   private static final long CARRIER = Internals.offset(TYPE, "carrierThread");
   private static final long BINDINGS = Internals.offset(Thread.class, "scopedValueBindings");
-  private static final long NEWEST_CHUNK = Internals.offset(Continuation.class, "tail");
+  static final long NEWEST_CHUNK = Internals.offset(Continuation.class, "tail");
   private static final Class<?> CHUNK = Internals.type("jdk.internal.vm.StackChunk");
-  private static final long OLDER_CHUNK = Internals.offset(CHUNK, "parent");
-  private static final long CHUNK_TOP = Internals.offset(CHUNK, "sp");
-  private static final long CHUNK_SIZE = Internals.offset(CHUNK, "size");
+  static final long OLDER_CHUNK = Internals.offset(CHUNK, "parent");
+  static final long CHUNK_TOP = Internals.offset(CHUNK, "sp");
+  static final long CHUNK_SIZE = Internals.offset(CHUNK, "size");
   private static final long PARENT = Internals.offset(Continuation.class, "parent");
   private static final long TARGET = Internals.offset(Continuation.class, "target");
   private static final Class<?> JDK_TARGET =

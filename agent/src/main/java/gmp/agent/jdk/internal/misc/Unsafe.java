@@ -62,6 +62,8 @@ public final class Unsafe {
 
   public native byte getByte(long address);
 
+  public native byte getByte(Object base, long offset);
+
   public native int addressSize();
 
   public native void putLong(Object holder, long offset, long value);
