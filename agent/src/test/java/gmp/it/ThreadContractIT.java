@@ -108,6 +108,14 @@ class ThreadContractIT {
   }
 
   @TestFactory
+  Stream<DynamicNode> pinnedEvents(@TempDir Path folder) throws IOException {
+    Runs.assumeContinuations();
+    Path classes = Runs.compile(folder, "PinnedEventChecks");
+    return Runs.each(
+        fork -> Runs.compiledChecks(fork, classes, "PinnedEventChecks"), NO_AGENT, "procs=1");
+  }
+
+  @TestFactory
   Stream<DynamicTest> virtualThreadsOnAJvmWithoutContinuations(@TempDir Path folder)
       throws IOException {
     Runs.assumeJdk(21);

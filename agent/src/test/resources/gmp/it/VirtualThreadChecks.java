@@ -1,7 +1,6 @@
 package gmp.it.programs;
 
 import static java.lang.Thread.State.WAITING;
-import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
@@ -14,8 +13,6 @@ import gmp.testing.Task;
 import java.io.InputStream;
 import java.lang.management.ManagementFactory;
 import java.net.SocketException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -26,9 +23,6 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
-import jdk.jfr.Recording;
-import jdk.jfr.consumer.RecordedEvent;
-import jdk.jfr.consumer.RecordingFile;
 import org.junit.jupiter.api.function.Executable;
 
 /** The thread API of JDK 21, and the program's own virtual threads. */
@@ -46,47 +40,6 @@ public final class VirtualThreadChecks {
     Task task = Task.start(factory, body);
     assertTrue(task.thread().join(Duration.ofDays(1)));
     task.join();
-  }
-
-  @Check(seconds = 60)
-  static void onlyAPinnedWaitIsRecordedAsOne() throws Exception {
-    Path file = Files.createTempFile("pinned", ".jfr");
-    try (Recording recording = new Recording()) {
-      recording.enable("jdk.VirtualThreadPinned").withoutThreshold().withStackTrace();
-      recording.start();
-      Task task =
-          virtual(
-              () -> {
-                Thread.sleep(1);
-                assertTrue(SleepyClass.INITIALIZED);
-              });
-      task.join();
-      recording.stop();
-      recording.dump(file);
-      List<RecordedEvent> waits =
-          RecordingFile.readAllEvents(file).stream()
-              .filter(event -> event.getEventType().getName().equals("jdk.VirtualThreadPinned"))
-              .filter(event -> event.getThread().getJavaThreadId() == task.thread().threadId())
-              .filter(event -> frames(event).contains("sleep"))
-              .toList();
-      assertTrue(waits.stream().allMatch(event -> frames(event).contains("<clinit>")), "" + waits);
-      assertTrue(waits.stream().anyMatch(event -> event.getDuration().toMillis() > 0), "" + waits);
-    } finally {
-      Files.delete(file);
-    }
-  }
-
-  private static List<String> frames(RecordedEvent event) {
-    return event.getStackTrace().getFrames().stream().map(f -> f.getMethod().getName()).toList();
-  }
-
-  private static final class SleepyClass {
-    static final boolean INITIALIZED;
-
-    static {
-      assertDoesNotThrow(() -> Thread.sleep(100));
-      INITIALIZED = true;
-    }
   }
 
   @Check
