@@ -205,6 +205,7 @@ final class Dispatcher {
   }
 
   /** Idles the M's P, unless there is a reason to look for work again. */
+  @DontInline
   synchronized boolean tryIdleP(M m) {
     if (stopping || scheduler.hasSharedWork()) {
       return false;
@@ -218,6 +219,7 @@ final class Dispatcher {
   }
 
   /** Go's stopm. Returns with a P. */
+  @DontInline
   void stopM(M m) {
     if (m.p != null || m.spinning) {
       throw new BrokenInvariant("M" + m.id + " stops while it spins or has a P");

@@ -98,6 +98,7 @@ final class LocalRunQueue implements RunQueueOwner, RunQueueThief {
   }
 
   @Override
+  @DontInline
   public @Nullable G stealHalfFrom(RunQueueThief victim) {
     int end = tail;
     if (head != end) {

@@ -189,6 +189,7 @@ public final class NetPoll {
   }
 
   /** As {@link #peek()}, for the owner of a P that will run most of the Gs itself. */
+  @DontInline
   @Nullable G peek(P p) {
     OwnPoll own = ownPollOf(p);
     if (own == null) {

@@ -47,6 +47,7 @@ final class Prefetcher {
     sum = loaded;
   }
 
+  @DontInline
   private int fetchLevel(int count, int depth) {
     int loaded = 0;
     for (int i = 0; i < count; i++) {

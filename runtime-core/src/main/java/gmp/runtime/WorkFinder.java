@@ -159,6 +159,10 @@ final class WorkFinder {
     return global.pollBatch(p.queue, scheduler.procs(), LocalRunQueue.CAPACITY - p.loot.size());
   }
 
+  /**
+   * Its rare branches each have it compiled again, long after a server has warmed up. So its steps
+   * are compiled apart, and it takes little time.
+   */
   @DontInline
   private G search(M m) {
     while (true) {
@@ -174,7 +178,7 @@ final class WorkFinder {
         dispatcher.handoff(m.releaseP());
         continue;
       }
-      G g = nearby(p);
+      G g = nearbyAgain(p);
       if (g != null) {
         return g;
       }
@@ -198,10 +202,16 @@ final class WorkFinder {
     }
   }
 
+  @DontInline
+  private @Nullable G nearbyAgain(P p) {
+    return nearby(p);
+  }
+
   /**
    * Robs one other P if it has not switched since it was last seen, as when the OS has taken its
    * CPU. Go polls first, and a busy network then keeps thieves from Gs that have waited longer.
    */
+  @DontInline
   private @Nullable G stealFromStalled(M m, P mine) {
     P[] all = scheduler.ps();
     if (all.length == 1 || !mine.loot.isEmpty()) {
@@ -225,6 +235,7 @@ final class WorkFinder {
   }
 
   /** A thief whose loot was soon gone lets more gather, rather than take brief Gs as they come. */
+  @DontInline
   private void awaitTheftGap(M m) {
     if (m.lastTheft != 0) {
       long early = m.lastTheft + THEFT_GAP - scheduler.now();
@@ -287,6 +298,7 @@ final class WorkFinder {
    * brisk chain is left whole, and the thief keeps watching it: as long as the thief counts as
    * spinning, the chain's hand-offs wake nobody.
    */
+  @DontInline
   private @Nullable G stealNext(M m, P victim, boolean wasBrisk) {
     M owner = victim.m;
     G running = owner == null ? null : owner.curG;
@@ -319,6 +331,7 @@ final class WorkFinder {
   /**
    * Backs off, and watches the P from now on if it meanwhile got briskly through all that it had.
    */
+  @DontInline
   private boolean staysBrisk(M m, P victim) {
     int handOffs = victim.handOffs;
     int slices = victim.schedTick;
@@ -376,6 +389,7 @@ final class WorkFinder {
   }
 
   /** Keeps the first G of the poller's chain, and queues the rest. */
+  @DontInline
   private @Nullable G runFirst(P p, @Nullable G chain) {
     if (chain != null) {
       G rest = chain.link;

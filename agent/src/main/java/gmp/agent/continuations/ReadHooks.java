@@ -24,8 +24,11 @@ public final class ReadHooks {
     Internals.initialize(List.of(SocketReads.class));
   }
 
-  /** Instead of an untimed read's {@code tryRead}, after which it waits and tries again. */
-  @ForceInline
+  /**
+   * Instead of an untimed read's {@code tryRead}, after which it waits and tries again. Inlined, it
+   * would be compiled twice into every caller of a read.
+   */
+  @DontInline
   @Hidden
   public static int read(Object socket, FileDescriptor fd, byte[] into, int offset, int length)
       throws IOException {
