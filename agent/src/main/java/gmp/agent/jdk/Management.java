@@ -56,7 +56,7 @@ public final class Management {
   private static final long OWNER_ID = Internals.offset(ThreadInfo.class, "lockOwnerId");
   private static final long OWNER_NAME = Internals.offset(ThreadInfo.class, "lockOwnerName");
   private static final long TIMES_BLOCKED = Internals.offset(ThreadInfo.class, "blockedCount");
-  private static final long OS_THREAD = Internals.offset(Thread.class, "eetop");
+  static final long OS_THREAD = Internals.offset(Thread.class, "eetop");
   private static final long EXCLUSIVE_OWNER =
       Internals.offset(AbstractOwnableSynchronizer.class, "exclusiveOwnerThread");
 

@@ -24,8 +24,6 @@ public final class MonitorMemory {
   /** More entries than a lock stack has. */
   private static final int MAX_LOCKS = 64;
 
-  private static final long OS_THREAD = Internals.offset(Thread.class, "eetop");
-
   private static final VmStructs LAYOUT = new VmStructs();
   private static final long ENTERING = LAYOUT.offset("JavaThread", "_current_pending_monitor");
   private static final long WAITING = LAYOUT.offset("JavaThread", "_current_waiting_monitor");
@@ -60,7 +58,7 @@ public final class MonitorMemory {
       @Override
       public @Nullable Thread run() {
         try (Memory memory = new Memory()) {
-          long thread = U.getLong(waiter, OS_THREAD);
+          long thread = U.getLong(waiter, Management.OS_THREAD);
           long entering = memory.word(thread + ENTERING);
           Thread owner = ownerOf(entering != 0 ? entering : memory.word(thread + WAITING), memory);
           return owner == waiter ? null : owner;
@@ -75,7 +73,7 @@ public final class MonitorMemory {
     Thread known = owners.get(monitor);
     long owner = known != null || monitor == 0 ? 0 : memory.word(monitor + OWNER);
     for (int i = 0; owner != 0 && i < osThreads.length; i++) {
-      long thread = U.getLong(osThreads[i], OS_THREAD);
+      long thread = U.getLong(osThreads[i], Management.OS_THREAD);
       if (thread != 0 && (thread == owner || hasOnStack(thread, monitor, owner, memory))) {
         owners.put(monitor, osThreads[i]);
         return osThreads[i];

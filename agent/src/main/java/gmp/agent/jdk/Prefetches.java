@@ -18,7 +18,6 @@ public final class Prefetches {
   /** The JVM copies a deep stack back a frame at a time, so only its top is wanted. */
   private static final int MOST_STACK_BYTES = 1024;
 
-  private static final long INTERRUPTED = Internals.offset(Thread.class, "interrupted");
   private static final Class<?> SOCKET = Internals.type("sun.nio.ch.NioSocketImpl");
   private static final long DESCRIPTOR = Internals.offset(SocketImpl.class, "fd");
   private static final long STATE_LOCK = Internals.offset(SOCKET, "stateLock");
@@ -35,7 +34,7 @@ public final class Prefetches {
   /** The threads and the continuation of a G. */
   @ForceInline
   public static int threads(Thread thread, Thread virtual, Continuation stack) {
-    return span(thread, 0, INTERRUPTED)
+    return span(thread, 0, Threads.INTERRUPTED)
         + span(virtual, 0, VirtualThreads.STATE)
         + span(stack, 0, VirtualThreads.NEWEST_CHUNK);
   }

@@ -50,7 +50,7 @@ public final class Threads {
   static final long TID = Internals.offset(Thread.class, "tid");
   static final long NAME = Internals.offset(Thread.class, "name");
   static final long INTERRUPT_LOCK = Internals.offset(Thread.class, "interruptLock");
-  private static final long INTERRUPTED = Internals.offset(Thread.class, "interrupted");
+  static final long INTERRUPTED = Internals.offset(Thread.class, "interrupted");
   private static final long CONTINUATION = Internals.offset(Thread.class, "cont");
   private static final long ACCESS_CONTROL =
       Release.HAS_ACCESS_CONTROL
