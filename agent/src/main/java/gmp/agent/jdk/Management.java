@@ -13,6 +13,11 @@ public final class Management {
   public interface Natives {
     Thread[] getThreads();
 
+    /**
+     * With a depth of 0 the JVM takes no safepoint, yet it follows a list that lies on the thread's
+     * stack. It may crash if that thread leaves a continuation meanwhile, so never ask this way
+     * about another M.
+     */
     void getThreadInfo1(long[] ids, int maxDepth, @Nullable ThreadInfo[] result);
 
     @Nullable ThreadInfo[] dumpThreads0(

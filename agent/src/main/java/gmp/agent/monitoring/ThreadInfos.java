@@ -28,10 +28,16 @@ final class ThreadInfos {
   /** With more threads than this, asking them all is too dear for a thread that only waits. */
   private static final int FEW_THREADS = 64;
 
+  private static final long NO_THREAD = Long.MAX_VALUE;
+
   private final int maxDepth;
   private final boolean withMonitors;
   private final boolean withSynchronizers;
+
+  // The OS threads that there were when this request began.
   private final Map<Long, Thread> hidden = new HashMap<>();
+  private final Set<Long> shown = new HashSet<>();
+  private final long oldestHidden;
 
   /** The converted threads that this request has found in {@code Object.wait}. */
   private final Set<Long> inWait = new HashSet<>();
@@ -47,11 +53,17 @@ final class ThreadInfos {
     this.withSynchronizers = withSynchronizers;
     Thread[] osThreads = Management.JVM.getThreads();
     monitorMemory = Release.UNMOUNTS_AT_MONITORS ? null : new MonitorMemory(osThreads);
+    long oldest = NO_THREAD;
     for (Thread thread : osThreads) {
+      long id = Threads.id(thread);
       if (ThreadHooks.isHidden(thread)) {
-        hidden.put(Threads.id(thread), thread);
+        hidden.put(id, thread);
+        oldest = Math.min(oldest, id);
+      } else {
+        shown.add(id);
       }
     }
+    oldestHidden = oldest;
   }
 
   static long[] idsOf(Thread[] threads) {
@@ -98,7 +110,8 @@ final class ThreadInfos {
       infos = Management.JVM.dumpThreads0(ids, true, false, maxDepth);
     } else {
       infos = new ThreadInfo[ids.length];
-      Management.JVM.getThreadInfo1(ids, maxDepth == Integer.MAX_VALUE ? -1 : maxDepth, infos);
+      int depth = maxDepth == Integer.MAX_VALUE ? -1 : maxDepth;
+      Management.JVM.getThreadInfo1(depth == 0 ? withoutMs(ids) : ids, depth, infos);
     }
     for (int i = 0; i < ids.length; i++) {
       ConvertedThread thread = ThreadIndex.find(ids[i]);
@@ -118,6 +131,18 @@ final class ThreadInfos {
       }
     }
     return infos;
+  }
+
+  /**
+   * A program may guess any id, even that of an M which is only now starting. The JVM's unlisted
+   * threads, such as its compilers, are older than gmp's.
+   */
+  private long[] withoutMs(long[] ids) {
+    long[] safe = new long[ids.length];
+    for (int i = 0; i < ids.length; i++) {
+      safe[i] = ids[i] < oldestHidden || shown.contains(ids[i]) ? ids[i] : NO_THREAD;
+    }
+    return safe;
   }
 
   private @Nullable ThreadInfo describe(ConvertedThread strand) {

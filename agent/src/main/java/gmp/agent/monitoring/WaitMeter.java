@@ -170,11 +170,12 @@ final class WaitMeter implements Strand.Meter {
     return millisBefore < 0 ? 0 : Math.max(0, millisNow - millisBefore) * MILLISECOND;
   }
 
-  /** Without a stack, this needs no safepoint. */
+  /** See {@link Management.Natives#getThreadInfo1} for why another M is asked for a frame. */
   private static @Nullable ThreadInfo infoOf(Thread carrier) {
     try {
       @Nullable ThreadInfo[] result = new ThreadInfo[1];
-      Management.JVM.getThreadInfo1(new long[] {Threads.id(carrier)}, 0, result);
+      int frames = carrier == Threads.CALL.currentCarrierThread() ? 0 : 1;
+      Management.JVM.getThreadInfo1(new long[] {Threads.id(carrier)}, frames, result);
       return result[0];
     } catch (OutOfMemoryError heapIsFull) {
       return null; // The switch must go on, so this turn is not measured.

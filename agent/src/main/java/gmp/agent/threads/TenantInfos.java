@@ -21,23 +21,31 @@ final class TenantInfos {
   static void fill(long[] ids, int maxDepth, Object result) {
     @Nullable ThreadInfo[] infos = (ThreadInfo[]) result;
     Management.JVM.getThreadInfo1(ids, deeper(maxDepth), infos);
-    for (ThreadInfo info : infos) {
-      correct(info, maxDepth < 0 ? Integer.MAX_VALUE : maxDepth);
+    Set<Long> hidden = serviceThreadIds();
+    for (int i = 0; i < infos.length; i++) {
+      infos[i] = isAmong(hidden, infos[i]) ? null : infos[i];
+      correct(infos[i], maxDepth < 0 ? Integer.MAX_VALUE : maxDepth);
     }
   }
 
   static Object dump(long @Nullable [] ids, boolean monitors, boolean synchronizers, int maxDepth) {
     @Nullable ThreadInfo[] infos =
         Management.JVM.dumpThreads0(ids, monitors, synchronizers, deeper(maxDepth));
-    Set<Long> hidden = ids == null ? serviceThreadIds() : Set.of();
+    Set<Long> hidden = serviceThreadIds();
     List<@Nullable ThreadInfo> shown = new ArrayList<>(infos.length);
     for (ThreadInfo info : infos) {
-      if (info == null || !hidden.contains(info.getThreadId())) {
+      if (!isAmong(hidden, info)) {
         correct(info, maxDepth);
         shown.add(info);
+      } else if (ids != null) {
+        shown.add(null);
       }
     }
     return shown.toArray(new ThreadInfo[0]);
+  }
+
+  private static boolean isAmong(Set<Long> ids, @Nullable ThreadInfo info) {
+    return info != null && ids.contains(info.getThreadId());
   }
 
   private static int deeper(int maxDepth) {

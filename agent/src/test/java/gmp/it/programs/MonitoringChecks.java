@@ -377,6 +377,34 @@ public final class MonitoringChecks {
     Task.joinAll(busy);
   }
 
+  @Check(seconds = 60)
+  static void everyIdIsAskedForWithoutAStackAsThreadsSwitch() throws Exception {
+    AtomicBoolean over = new AtomicBoolean();
+    List<Task> busy =
+        Task.startMany(
+            3,
+            index -> {
+              while (!over.get()) {
+                Thread.yield();
+              }
+            });
+    long newest = busy.get(2).thread().getId();
+    // The JVM's first ids, where gmp's own threads are, many times over.
+    long[] ids = LongStream.range(0, 4096).map(i -> 1 + i % 64).toArray();
+    for (int i = 0; i < 100; i++) {
+      for (ThreadInfo info : BEAN.getThreadInfo(ids)) {
+        assertFalse(info != null && info.getThreadName().startsWith("gmp-"));
+      }
+    }
+    for (int i = 0; i < 1000; i++) {
+      ThreadInfo info = BEAN.getThreadInfo(newest);
+      assertEquals(newest, info.getThreadId());
+      assertTrue(info.getBlockedCount() >= 0);
+    }
+    over.set(true);
+    Task.joinAll(busy);
+  }
+
   @Check
   @SuppressWarnings("WaitNotInLoop") // Only the time-out is wanted.
   static void waitsAreTimedOnlyOnRequest() throws Exception {
