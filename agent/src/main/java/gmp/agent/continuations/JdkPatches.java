@@ -6,6 +6,7 @@ import static gmp.agent.patch.Edit.beforeCall;
 import static gmp.agent.patch.Edit.divert;
 import static gmp.agent.patch.Edit.expect;
 import static gmp.agent.patch.Edit.onFullHeap;
+import static gmp.agent.patch.Edit.onIoFailure;
 import static gmp.agent.patch.Edit.redirect;
 import static gmp.agent.patch.Edit.replaceNative;
 import static gmp.agent.patch.Edit.wrap;
@@ -74,6 +75,9 @@ final class JdkPatches {
     patches.sockets();
     patches.reads();
     patches.writes();
+    if (options.netpoll() && Release.HAS_KNOWN_SOCKET_CALLS) {
+      patches.socketCalls();
+    }
     patches.signals();
     if (Release.HAS_ACCESS_CONTROL) {
       patches.accessControl();
@@ -211,6 +215,16 @@ final class JdkPatches {
     }
     table.add(
         "sun/nio/ch/FileChannelImpl", atReturn("transferTo(JJL", writes.named("finishTransfer")));
+  }
+
+  private void socketCalls() {
+    Hooks calls = new Hooks(SocketCallHooks.class);
+    table.add("jdk/internal/loader/NativeLibraries", atReturn("find", calls.named("link")));
+    table.add(
+        "sun/nio/ch/SocketDispatcher",
+        atReturn("<init>", calls.named("prepare")),
+        onIoFailure("read(", calls.named("readFailed")),
+        onIoFailure("write(", calls.named("writeFailed")));
   }
 
   private void signals() {

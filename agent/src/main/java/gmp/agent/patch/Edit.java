@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * many of them as it wants.
  */
 public final class Edit {
+  static final int ON_IO_FAILURE = -4;
   static final int ON_FULL_HEAP = -3;
   static final int IMPLEMENT = -2;
   static final int AT_ENTRY = -1;
@@ -59,6 +60,11 @@ public final class Edit {
   /** A void method gives the hook any {@code OutOfMemoryError} that ends it, and then returns. */
   public static Edit onFullHeap(String method, Hook hook) {
     return new Edit(ON_FULL_HEAP, method, hook, hook);
+  }
+
+  /** The method gives the hook any {@code IOException} that ends it, and throws the result. */
+  public static Edit onIoFailure(String method, Hook hook) {
+    return new Edit(ON_IO_FAILURE, method, hook, hook);
   }
 
   /** Each return calls the hook. If there is a result, the hook takes it first and replaces it. */

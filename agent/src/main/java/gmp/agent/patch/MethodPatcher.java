@@ -130,6 +130,11 @@ final class MethodPatcher extends MethodVisitor {
         edit.hook.call(mv);
         mv.visitInsn(RETURN);
         owner.applied(edit);
+      } else if (edit.kind == Edit.ON_IO_FAILURE) {
+        beginHandler("java/io/IOException");
+        edit.hook.call(mv);
+        mv.visitInsn(ATHROW);
+        owner.applied(edit);
       }
     }
     mv.visitMaxs(maxStack + (Type.getArgumentsAndReturnSizes(descriptor) >> 2) + 1, maxLocals);

@@ -1,0 +1,90 @@
+package gmp.agent.jdk;
+
+import java.io.FileDescriptor;
+import java.io.IOException;
+import java.net.PortUnreachableException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The JDK's native methods for datagrams, which call {@code recv} and {@code send}, and how their
+ * failures differ from those of its methods for streams. For Linux.
+ */
+public final class SocketCalls {
+  /** {@code jdk.internal.loader.NativeLibraries}. */
+  public interface Libraries {
+    long find(Object libraries, String symbol);
+  }
+
+  /** {@code sun.nio.ch.DatagramDispatcher}. */
+  public interface Datagrams {
+    int read0(FileDescriptor fd, long address, int length) throws IOException;
+  }
+
+  /** {@code sun.net.ConnectionResetException}. */
+  public interface Resets {
+    IOException construct(String message);
+  }
+
+  // An exception has no error number, only the C library's words for it.
+  private static final String EBADF = "Bad file descriptor";
+  private static final String EPIPE = "Broken pipe";
+  private static final String ECONNRESET = "Connection reset by peer";
+  private static final String ECONNREFUSED = "Connection refused";
+
+  /** The addresses of the two native methods. */
+  public final long receive;
+
+  public final long send;
+
+  private final Resets resets =
+      Accessor.bind(Resets.class, Internals.type("sun.net.ConnectionResetException"));
+
+  /**
+   * The JDK must have loaded its library {@code nio}.
+   *
+   * @throws UnsupportedJdk if the methods are missing, or their failures cannot be told apart
+   */
+  public SocketCalls() {
+    Object boot =
+        Internals.staticValue(Internals.type("jdk.internal.loader.BootLoader"), "NATIVE_LIBS");
+    Libraries libraries = Accessor.bind(Libraries.class, boot.getClass());
+    receive = libraries.find(boot, "Java_sun_nio_ch_DatagramDispatcher_read0");
+    send = libraries.find(boot, "Java_sun_nio_ch_DatagramDispatcher_write0");
+    if (receive == 0 || send == 0) {
+      throw new UnsupportedJdk("no native methods of sun.nio.ch.DatagramDispatcher");
+    }
+    if (!EBADF.equals(wordsForNoDescriptor())) {
+      throw new UnsupportedJdk("error messages in another language");
+    }
+  }
+
+  private static @Nullable String wordsForNoDescriptor() {
+    try {
+      Class<?> datagrams = Internals.type("sun.nio.ch.DatagramDispatcher");
+      var unused = Accessor.bind(Datagrams.class, datagrams).read0(new FileDescriptor(), 0, 0);
+      return null;
+    } catch (IOException expected) {
+      return expected.getMessage();
+    }
+  }
+
+  /** What a stream's read would have thrown, where {@link #receive} has thrown {@code failure}. */
+  public IOException asReadFailure(IOException failure) {
+    String message = failure.getMessage();
+    return ECONNRESET.equals(message) || EPIPE.equals(message)
+        ? inPlaceOf(failure, resets.construct("Connection reset"))
+        : asWriteFailure(failure);
+  }
+
+  /** The same for a write and {@link #send}. */
+  public IOException asWriteFailure(IOException failure) {
+    return failure instanceof PortUnreachableException
+        ? inPlaceOf(failure, new IOException(ECONNREFUSED))
+        : failure;
+  }
+
+  private static IOException inPlaceOf(IOException original, IOException replacement) {
+    replacement.setStackTrace(original.getStackTrace());
+    return replacement;
+  }
+}
