@@ -15,13 +15,15 @@ public final class PollDescriptor extends WeakReference<Object> {
   private static final int MIN_TRUST = 4;
   private static final int MAX_TRUST = 64;
 
-  private static final Object READY = new Object();
   private static final AtomicReferenceFieldUpdater<PollDescriptor, Object> READER =
       AtomicReferenceFieldUpdater.newUpdater(PollDescriptor.class, Object.class, "reader");
   private static final AtomicReferenceFieldUpdater<PollDescriptor, Object> WRITER =
       AtomicReferenceFieldUpdater.newUpdater(PollDescriptor.class, Object.class, "writer");
 
-  /** Each is null, READY for an edge that nobody has consumed, or the waiting fiber. */
+  /**
+   * Each is null, the waiting fiber, or this object for an edge that nobody has consumed. A store
+   * of any other marker would be work for the collector.
+   */
   private volatile @Nullable Object reader;
 
   @SuppressWarnings("UnusedVariable") // Used through its updater.
@@ -46,7 +48,7 @@ public final class PollDescriptor extends WeakReference<Object> {
    * come while every P is busy, so now and then the read is tried, to see whether it still fails.
    */
   public boolean expectsNothing() {
-    boolean empty = drained && !irregular && reader != READY;
+    boolean empty = drained && !irregular && reader != this;
     drained = false;
     probing = empty && skipsLeft == 0;
     if (!empty || probing) {
@@ -86,7 +88,7 @@ public final class PollDescriptor extends WeakReference<Object> {
 
   /** Makes {@code fiber} the waiter. False means that an edge came first, so it need not wait. */
   boolean enlist(boolean write, Fiber fiber) {
-    return (write ? WRITER : READER).getAndSet(this, fiber) != READY;
+    return (write ? WRITER : READER).getAndSet(this, fiber) != this;
   }
 
   /** Ends a wait and consumes any edge, since the caller is about to retry its operation. */
@@ -96,6 +98,6 @@ public final class PollDescriptor extends WeakReference<Object> {
 
   /** Records an edge, and returns the fiber to wake. */
   @Nullable Fiber edge(boolean write) {
-    return (write ? WRITER : READER).getAndSet(this, READY) instanceof Fiber waiter ? waiter : null;
+    return (write ? WRITER : READER).getAndSet(this, this) instanceof Fiber waiter ? waiter : null;
   }
 }

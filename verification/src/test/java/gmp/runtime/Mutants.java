@@ -74,8 +74,8 @@ final class Mutants {
       new Mutant(
           "a descriptor's waiter enlists in two steps",
           "PollDescriptor",
-          "return (write ? WRITER : READER).getAndSet(this, fiber) != READY;",
-          "boolean waits = reader != READY; reader = fiber; return waits;");
+          "return (write ? WRITER : READER).getAndSet(this, fiber) != this;",
+          "boolean waits = reader != this; reader = fiber; return waits;");
 
   private Mutants() {}
 }

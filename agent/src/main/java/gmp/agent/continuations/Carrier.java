@@ -9,17 +9,24 @@ import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.runtime.M;
 import gmp.runtime.OsThread;
 import gmp.runtime.Scheduler;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /** An OS thread of gmp's own: an M, or one of the few that serve the scheduler. */
 public final class Carrier extends SystemThread implements OsThread {
   private static final int GAP_BYTES = 96;
 
+  private static final AtomicIntegerFieldUpdater<Carrier> CLAIMING =
+      AtomicIntegerFieldUpdater.newUpdater(Carrier.class, "claiming");
+
   final @Nullable M m;
   final Ledger ledger = new Ledger();
 
   /** What {@code Thread.currentThread} gives here. Only this thread writes it. */
   Thread current = this;
+
+  /** One while this thread is in {@link Onlookers#claimUnseen}. */
+  private volatile int claiming;
 
   /** Keeps the JIT from dropping {@link #leaveGapInHeap}'s allocation. */
   @SuppressWarnings("UnusedVariable")
@@ -67,6 +74,15 @@ public final class Carrier extends SystemThread implements OsThread {
     if (carrier != null) {
       carrier.gap = new byte[GAP_BYTES];
     }
+  }
+
+  @ForceInline
+  void soClaiming(boolean begins) {
+    CLAIMING.lazySet(this, begins ? 1 : 0);
+  }
+
+  boolean isClaiming() {
+    return claiming != 0;
   }
 
   @Override

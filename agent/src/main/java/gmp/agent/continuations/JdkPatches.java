@@ -136,6 +136,7 @@ final class JdkPatches {
         expect("VirtualThread.mount").in("runContinuation"),
         divert("threadState", threads.named("hasG"), threads.named("state")),
         atReturn("interrupt", threads.named("virtualThreadInterrupted")),
+        atEntry("tryGetStackTrace", new Hooks(Onlookers.class).named("expect")),
         atReturn("asyncGetStackTrace", threads.named("trimStackTrace")),
         divert("runContinuation", custom.named("onConvertedThread"), custom.named("carry")));
     if (Release.TIMES_WAITS_STATICALLY) {

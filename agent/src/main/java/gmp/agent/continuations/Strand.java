@@ -152,7 +152,9 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
     Carrier carrier = (Carrier) Threads.CALL.currentCarrierThread();
     reportsToJvmti =
         leftAtMonitor || ContinuationsEngine.reportsEveryTurn || MonitorContention.isRecent();
-    claimStack();
+    if (reportsToJvmti || !Onlookers.claimUnseen(carrier, virtual, runningState())) {
+      claimStack();
+    }
     carrier.ledger.open(carrier, this);
     Meter listener = meter;
     if (listener != null) {
@@ -188,6 +190,7 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
     if (reportsToJvmti) {
       unmountAndReport(carrier);
     } else {
+      Onlookers.fence();
       awaitInspectors();
       Threads.CALL.setCurrentThread(carrier, carrier);
       VirtualThreads.soCarrier(virtual, null);

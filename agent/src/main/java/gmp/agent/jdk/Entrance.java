@@ -46,8 +46,8 @@ public final class Entrance {
 
     JUMP.enterSpecial(stack, U.getReference(stack, NEWEST_CHUNK) != null, true);
 
-    // Other code ran in between, unknown to the compiler, and its last state must be published.
-    U.fullFence();
+    // Other code ran in between, unknown to the compiler.
+    U.storeFence();
     Threads.spContinuation(carrier, null);
     Object @Nullable [] cache = mayHaveCache() ? Threads.CALL.scopedValueCache() : null;
     if (cache != null) {

@@ -28,6 +28,10 @@ public final class Threads {
 
     void setScopedValueCache(Object @Nullable [] cache);
 
+    StackTraceElement[][] dumpThreads(Thread[] threads);
+
+    Thread[] getThreads();
+
     void yield0();
 
     void sleepNanos0(long nanos) throws InterruptedException;

@@ -3,12 +3,14 @@ package gmp.it.programs;
 import static java.lang.Thread.State.WAITING;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gmp.testing.Check;
 import gmp.testing.Probe;
 import gmp.testing.Task;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -112,6 +114,27 @@ public final class StackChecks {
               101, frames.stream().filter(f -> f.getMethodName().equals("descend")).count());
           assertPlatformBottom(frames.toArray(StackTraceElement[]::new));
         });
+  }
+
+  @Check
+  static void threadsShowTheirStacksAsTheySwitch() throws Exception {
+    AtomicBoolean over = new AtomicBoolean();
+    CountDownLatch begun = new CountDownLatch(4);
+    List<Task> busy = Task.startMany(4, index -> yieldUntil(over, begun));
+    begun.await();
+    for (int i = 0; i < 1000; i++) {
+      StackTraceElement[] trace = busy.get(i % 4).thread().getStackTrace();
+      assertTrue(Arrays.stream(trace).anyMatch(each -> each.getMethodName().equals("yieldUntil")));
+    }
+    over.set(true);
+    Task.joinAll(busy);
+  }
+
+  private static void yieldUntil(AtomicBoolean over, CountDownLatch begun) {
+    begun.countDown();
+    while (!over.get()) {
+      Thread.yield();
+    }
   }
 
   private static void assertPlatformBottom(StackTraceElement[] trace) {
