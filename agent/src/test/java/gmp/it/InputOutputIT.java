@@ -42,9 +42,9 @@ class InputOutputIT {
   @TestFactory
   @EnabledOnOs(value = OS.LINUX, disabledReason = "other systems keep the JDK's calls")
   Stream<DynamicNode> systemCalls() {
-    Runs.assumeContinuations();
+    Runs.assumeJdk(24);
     assumeTrue(Files.exists(Path.of("/proc/self/io")), "needs a kernel that counts I/O");
-    return Runs.each(SocketCallChecks.class, "procs=2");
+    return Runs.each(fork -> fork.env("LC_ALL", "C").checks(SocketCallChecks.class), "procs=2");
   }
 
   @TestFactory

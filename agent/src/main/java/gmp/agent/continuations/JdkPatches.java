@@ -224,6 +224,8 @@ final class JdkPatches {
     table.add(
         "sun/nio/ch/SocketDispatcher",
         atReturn("<init>", calls.named("prepare")),
+        divert("read(", calls.named("servesFiles"), calls.named("readFile")),
+        divert("write(", calls.named("servesFiles"), calls.named("writeFile")),
         onIoFailure("read(", calls.named("readFailed")),
         onIoFailure("write(", calls.named("writeFailed")));
   }

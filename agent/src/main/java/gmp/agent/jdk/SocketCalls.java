@@ -1,6 +1,7 @@
 package gmp.agent.jdk;
 
 import java.io.FileDescriptor;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.net.PortUnreachableException;
 import org.jspecify.annotations.Nullable;
@@ -15,9 +16,11 @@ public final class SocketCalls {
     long find(Object libraries, String symbol);
   }
 
-  /** {@code sun.nio.ch.DatagramDispatcher}. */
-  public interface Datagrams {
+  /** The native methods of one of {@code sun.nio.ch}'s dispatchers. */
+  public interface Transfers {
     int read0(FileDescriptor fd, long address, int length) throws IOException;
+
+    int write0(FileDescriptor fd, long address, int length) throws IOException;
   }
 
   /** {@code sun.net.ConnectionResetException}. */
@@ -25,9 +28,9 @@ public final class SocketCalls {
     IOException construct(String message);
   }
 
-  // An exception has no error number, only the C library's words for it.
-  private static final String EBADF = "Bad file descriptor";
+  // An exception has no error number, only the C library's words for it. These are glibc's.
   private static final String EPIPE = "Broken pipe";
+  private static final String ENOTSOCK = "Socket operation on non-socket";
   private static final String ECONNRESET = "Connection reset by peer";
   private static final String ECONNREFUSED = "Connection refused";
 
@@ -35,6 +38,8 @@ public final class SocketCalls {
   public final long receive;
 
   public final long send;
+
+  private volatile @Nullable Transfers files;
 
   private final Resets resets =
       Accessor.bind(Resets.class, Internals.type("sun.net.ConnectionResetException"));
@@ -53,19 +58,37 @@ public final class SocketCalls {
     if (receive == 0 || send == 0) {
       throw new UnsupportedJdk("no native methods of sun.nio.ch.DatagramDispatcher");
     }
-    if (!EBADF.equals(wordsForNoDescriptor())) {
-      throw new UnsupportedJdk("error messages in another language");
+    if (!knowsErrorWords()) {
+      throw new UnsupportedJdk("error messages of another C library or language");
     }
   }
 
-  private static @Nullable String wordsForNoDescriptor() {
-    try {
-      Class<?> datagrams = Internals.type("sun.nio.ch.DatagramDispatcher");
-      var unused = Accessor.bind(Datagrams.class, datagrams).read0(new FileDescriptor(), 0, 0);
-      return null;
+  private static boolean knowsErrorWords() {
+    try (FileInputStream noSocket = new FileInputStream("/dev/null")) {
+      var unused = bind("DatagramDispatcher").read0(noSocket.getFD(), 0, 0);
+      return false;
     } catch (IOException expected) {
-      return expected.getMessage();
+      return saysNoSocket(expected);
     }
+  }
+
+  private static Transfers bind(String dispatcher) {
+    return Accessor.bind(Transfers.class, Internals.type("sun.nio.ch.".concat(dispatcher)));
+  }
+
+  /** The calls that take any descriptor. Few programs need them. */
+  public Transfers files() {
+    Transfers known = files;
+    if (known == null) {
+      known = bind("UnixFileDispatcherImpl");
+      files = known;
+    }
+    return known;
+  }
+
+  /** Whether {@link #receive} or {@link #send} has failed where {@link #files} might not. */
+  public static boolean saysNoSocket(IOException failure) {
+    return ENOTSOCK.equals(failure.getMessage());
   }
 
   /** What a stream's read would have thrown, where {@link #receive} has thrown {@code failure}. */
@@ -77,7 +100,7 @@ public final class SocketCalls {
   }
 
   /** The same for a write and {@link #send}. */
-  public IOException asWriteFailure(IOException failure) {
+  public static IOException asWriteFailure(IOException failure) {
     return failure instanceof PortUnreachableException
         ? inPlaceOf(failure, new IOException(ECONNREFUSED))
         : failure;

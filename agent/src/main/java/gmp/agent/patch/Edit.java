@@ -62,7 +62,10 @@ public final class Edit {
     return new Edit(ON_FULL_HEAP, method, hook, hook);
   }
 
-  /** The method gives the hook any {@code IOException} that ends it, and throws the result. */
+  /**
+   * If an {@code IOException} ends the method, it returns {@code hook(exception, this, arguments)}.
+   * It must be an instance method that does not assign to its parameters.
+   */
   public static Edit onIoFailure(String method, Hook hook) {
     return new Edit(ON_IO_FAILURE, method, hook, hook);
   }

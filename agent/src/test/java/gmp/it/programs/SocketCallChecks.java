@@ -1,10 +1,13 @@
 package gmp.it.programs;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gmp.testing.Check;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.Pipe;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -26,6 +29,21 @@ public final class SocketCallChecks {
     try (Link link = Link.ofChannels()) {
       assertBypassesFiles(link);
     }
+  }
+
+  @Check
+  static void aPipeWorksAndLeavesSocketsAsTheyWere() throws Exception {
+    Pipe pipe = Pipe.open();
+    for (int i = 0; i < 2; i++) {
+      assertEquals(3, pipe.sink().write(ByteBuffer.allocate(3)));
+      assertEquals(3, pipe.source().read(ByteBuffer.allocate(4)));
+    }
+    pipe.source().close();
+    IOException failure =
+        assertThrows(IOException.class, () -> pipe.sink().write(ByteBuffer.allocate(1)));
+    assertEquals("Broken pipe", failure.getMessage());
+    pipe.sink().close();
+    channelsUseRecvAndSend();
   }
 
   private static void assertBypassesFiles(Link link) throws IOException {
