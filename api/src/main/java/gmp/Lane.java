@@ -29,6 +29,9 @@ final class Lane {
   /** Receivers write this by a race. */
   private int receives;
 
+  /** See {@link Pace#spinsOnLoads}. Written by the same race. */
+  private boolean loads;
+
   private final Pace pace = new Pace();
 
   /** Null, this lane while a receiver spins, or a value for that receiver, which clears it. */
@@ -58,6 +61,7 @@ final class Lane {
     }
     if (!channel.laneOpen && pace.isDue(Link.round()) && Link.hasSparePs()) {
       pace.begin(System.nanoTime());
+      loads = pace.spinsOnLoads();
       channel.laneOpen = true;
     }
     while (channel.mayUseLane()) {
@@ -79,11 +83,9 @@ final class Lane {
       return null;
     }
     int tries = 0;
-    // A load would bring the line here shared, and clearing the slot would have to ask for it
-    // again.
     do {
       Thread.onSpinWait();
-    } while (++tries < TRIES && SLOT.compareAndSet(this, this, this));
+    } while (++tries < TRIES && (loads ? slot == this : SLOT.compareAndSet(this, this, this)));
     if (slot == this && SLOT.compareAndSet(this, this, null)) {
       return null;
     }

@@ -20,7 +20,7 @@ final class Pace {
   static final long PATIENCE_NANOS = 300_000;
 
   /** A spell that lasts this long has paid for itself. */
-  static final long SUCCESS_NANOS = 8 * PATIENCE_NANOS;
+  static final long SUCCESS_NANOS = 16 * PATIENCE_NANOS;
 
   /** After this long, switching is timed again. */
   static final long LONGEST_NANOS = 500_000_000;
@@ -41,6 +41,8 @@ final class Pace {
 
   /** Each failure in a row doubles the rounds from one spell to the next. */
   private int backOff;
+
+  private boolean loads = true;
 
   private long spellBegan;
   private long creditEnds;
@@ -66,9 +68,18 @@ final class Pace {
     creditEnds = now + PATIENCE_NANOS;
   }
 
-  /** A second CPU must save a quarter of the time. */
+  /**
+   * Whether a receiver watches the slot with loads, or with atomic steps. Those take the line from
+   * the sender, but need not ask for it again to clear the slot. Which is faster depends on the
+   * CPU, so each failure tries the other.
+   */
+  boolean spinsOnLoads() {
+    return loads;
+  }
+
+  /** A second CPU must save an eighth of the time, although switching is judged at its best. */
   void spunBatch(long now) {
-    creditEnds = now + Math.min(creditEnds - now + bySwitching() / 4 * 3, PATIENCE_NANOS);
+    creditEnds = now + Math.min(creditEnds - now + bySwitching() / 8 * 7, PATIENCE_NANOS);
   }
 
   boolean hasCredit(long now) {
@@ -76,7 +87,9 @@ final class Pace {
   }
 
   void end(long now) {
-    backOff = now - spellBegan >= SUCCESS_NANOS ? 0 : Math.min(backOff + 1, MAX_BACK_OFF);
+    boolean failed = now - spellBegan < SUCCESS_NANOS;
+    backOff = failed ? Math.min(backOff + 1, MAX_BACK_OFF) : 0;
+    loads ^= failed;
     batchTimed = false;
     lastBatch = UNKNOWN;
     batchBefore = UNKNOWN;

@@ -40,7 +40,18 @@ class PaceTest {
   @Test
   void oneThatSavesLittleEndsSoon() {
     switchAt(500);
-    assertTrue(spinAt(450) < Pace.SUCCESS_NANOS);
+    assertTrue(spinAt(480) < Pace.SUCCESS_NANOS);
+  }
+
+  @Test
+  void onlyAFailureChangesTheWayOfSpinning() {
+    boolean first = pace.spinsOnLoads();
+    switchAt(500);
+    spinAt(200);
+    assertEquals(first, pace.spinsOnLoads());
+    switchAt(500);
+    spinAt(700);
+    assertEquals(!first, pace.spinsOnLoads());
   }
 
   @Test
