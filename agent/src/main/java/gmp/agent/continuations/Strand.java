@@ -174,6 +174,7 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
       stack.run();
     } else {
       Entrance.run(carrier, stack);
+      Onlookers.fence();
     }
 
     carrier.current = carrier;
@@ -190,7 +191,6 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
     if (reportsToJvmti) {
       unmountAndReport(carrier);
     } else {
-      Onlookers.fence();
       awaitInspectors();
       Threads.CALL.setCurrentThread(carrier, carrier);
       VirtualThreads.soCarrier(virtual, null);
