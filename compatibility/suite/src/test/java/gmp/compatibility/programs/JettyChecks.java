@@ -38,7 +38,8 @@ public final class JettyChecks {
     Load.run(server.getURI().getPort(), 50, 20);
     QueuedThreadPool pool = (QueuedThreadPool) server.getThreadPool();
     pool.setDetailedDump(true);
-    assertTrue(pool.dump().contains("SELECTING"), "Jetty tells this from the thread's stack");
+    // Jetty tells this from a thread's stack, once it has finished closing the connections.
+    Task.until(() -> pool.dump().contains("SELECTING"));
     server.stop();
     server.join();
     assertTrue(pool.isStopped());
