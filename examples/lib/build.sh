@@ -25,7 +25,8 @@ build() {
     esac
   done
   if is_stale "$agent_jar" "${agent_sources[@]}"; then modules=agent; fi
-  if is_stale "$2" "$root/$1"; then modules=${modules:+$modules,}$1; fi
+  # The module runs with its own copy of the API.
+  if is_stale "$2" "$root/$1" "$root/api"; then modules=${modules:+$modules,}$1; fi
   [[ -n $modules ]] || return 0
 
   if ! command -v mvn >/dev/null; then
