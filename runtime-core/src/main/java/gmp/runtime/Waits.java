@@ -130,7 +130,11 @@ public final class Waits {
     platform.reserveStack();
     M m = callingM();
     if (!m.stoppedWorld) {
-      switcher.switchAway(m, m.currentG(), fiber, how);
+      G g = m.currentG();
+      switcher.switchAway(m, g, fiber, how);
+      if (g.declaredSyscalls > 0) {
+        scheduler.syscalls.enter(callingM());
+      }
     }
   }
 

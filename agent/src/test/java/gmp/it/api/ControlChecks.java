@@ -249,6 +249,13 @@ final class ControlChecks {
     assertFalse(Gmp.dump().contains("[syscall"));
   }
 
+  @Check
+  static void aSyscallGoesOnAfterAYield() throws Exception {
+    // The first dump reads classes, which would itself begin a system call.
+    assertFalse(Gmp.dump().contains("[syscall"));
+    assertTrue(Gmp.syscall(() -> yieldOnce() + Gmp.dump()).contains("[syscall"));
+  }
+
   private static int yieldOnce() {
     Gmp.gosched();
     return 1;
