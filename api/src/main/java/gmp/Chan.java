@@ -36,10 +36,13 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
 
   private final int capacity;
 
-  // These three are used by a race.
+  // These four are used by a race.
   private int receives;
   private @Nullable Lane lane;
   boolean laneOpen;
+
+  /** Where a select that receives from this channel may be spinning. */
+  @Nullable Funnel funnel;
 
   // The rest is guarded by the lock.
   final WaitQueue senders = new WaitQueue();
@@ -78,7 +81,7 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
    */
   public void send(T value) {
     checkValue(value);
-    if (!tryAppend(value) && !(laneOpen && lane().send(this, value))) {
+    if (!tryAppend(value) && !trySpinning(value)) {
       put(value, Wait.FOREVER);
     }
   }
@@ -269,6 +272,11 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
     }
   }
 
+  private boolean trySpinning(Object value) {
+    Funnel known = funnel;
+    return laneOpen ? lane().send(this, value) : known != null && known.send(this, value);
+  }
+
   private @Nullable Object tryLane() {
     return lane == null && ++receives < RECEIVES_FOR_LANE ? null : lane().receive(this);
   }
@@ -285,11 +293,12 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
 
   /** Without the lock: whether the caller would overtake no waiter, close or interrupt. */
   boolean mayUseLane() {
-    return laneOpen
-        && senders.isEmpty()
-        && receivers.isEmpty()
-        && !closed
-        && !Thread.currentThread().isInterrupted();
+    return laneOpen && isQuiet() && !Thread.currentThread().isInterrupted();
+  }
+
+  /** Without the lock: whether the channel is open, and nobody waits in it. */
+  boolean isQuiet() {
+    return senders.isEmpty() && receivers.isEmpty() && !closed;
   }
 
   private boolean put(T value, long nanos) {

@@ -25,6 +25,8 @@ final class Link {
   private static final MethodHandle CAN_SPIN = find("canSpin", methodType(boolean.class));
   private static final MethodHandle ROUND = find("round", methodType(long.class));
   private static final MethodHandle SPARE_PS = find("hasSparePs", methodType(boolean.class));
+  private static final MethodHandle PASS_QUEUE_ON =
+      find("passQueueOn", methodType(boolean.class, int.class, int.class));
   private static final MethodHandle SYSCALL =
       find("declareSyscall", methodType(void.class, boolean.class));
 
@@ -101,6 +103,18 @@ final class Link {
   static boolean hasSparePs() {
     try {
       return (boolean) SPARE_PS.invokeExact();
+    } catch (Throwable e) {
+      throw unchecked(e);
+    }
+  }
+
+  /**
+   * Whether the caller is a G that could spin, with {@code spares} Ps free and at most {@code
+   * inLine} Gs left without one. If so, those that waited for its P are now left to the others.
+   */
+  static boolean passQueueOn(int spares, int inLine) {
+    try {
+      return (boolean) PASS_QUEUE_ON.invokeExact(spares, inLine);
     } catch (Throwable e) {
       throw unchecked(e);
     }

@@ -1,9 +1,9 @@
 package gmp;
 
 /**
- * Decides when a {@link Lane} is open. Spinning is faster than switching only if the two CPUs share
- * a cache and the threads do little else, so both are timed. Threads use this by a race, since it
- * is only a hint.
+ * Decides when a {@link Lane} or a {@link Funnel} is open. Spinning is faster than switching only
+ * if the two CPUs share a cache and the threads do little else, so both are timed. Threads use this
+ * by a race, since it is only a hint.
  *
  * <p>A <em>spell</em> of spinning starts with some credit. Time uses that up, each receive earns a
  * share of what one took by switching, and the spell ends when none is left. Spells begin as the
@@ -69,8 +69,8 @@ final class Pace {
   }
 
   /**
-   * Whether a receiver watches the slot with loads, or with atomic steps. Those take the line from
-   * the sender, but need not ask for it again to clear the slot. Which is faster depends on the
+   * Whether a thread in the slot watches it with loads, or with atomic steps. Those take the line
+   * from its partner, but need not ask for it again to write there. Which is faster depends on the
    * CPU, so each failure tries the other.
    */
   boolean spinsOnLoads() {

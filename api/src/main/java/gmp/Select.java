@@ -19,9 +19,13 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>If several cases are ready, each is equally likely. A case whose channel is null is never
- * ready, as in Go. A select may be {@linkplain #run run} many times, by one thread at a time.
+ * ready, as in Go. A select may be {@linkplain #run run} many times, by one thread at a time. If it
+ * is very busy with unbuffered channels, it may then spin for their senders rather than wait.
  */
 public final class Select {
+  /** With fewer waits for unbuffered channels in a batch of runs, spinning has little to save. */
+  private static final int WAITS_FOR_FUNNEL = Pace.BATCH / 4;
+
   /**
    * The cases that have a channel, in the order in which the channels are locked. They are linked,
    * since the JIT's set-up of a counted loop costs more than a few steps of it.
@@ -36,6 +40,13 @@ public final class Select {
 
   private int lastResortNumber;
   private long nanos = Wait.FOREVER;
+
+  private int runs;
+
+  /** The waits in this batch of runs that ended with a value from an unbuffered channel. */
+  private int waits;
+
+  private @Nullable Funnel funnel;
 
   /** Makes a select with no cases, which would wait for ever. */
   public Select() {}
@@ -110,18 +121,54 @@ public final class Select {
    * @throws CancellationException if an interrupt ends the wait
    */
   public int run() {
-    // Most often a case is plainly ready, and only its channel need be locked.
+    if (++runs % Pace.BATCH == 0) {
+      endBatch();
+    }
     Case ready = pickReady();
+    Funnel busy = nanos < Funnel.MIN_TIMEOUT ? null : funnel;
+    while (ready == null && busy != null && busy.admitsCaller()) {
+      Funnel.Parcel parcel = busy.receive();
+      if (parcel != null) {
+        return Objects.requireNonNull(pick(parcel.channel)).act(parcel.value);
+      }
+      ready = pickReady();
+    }
+    // Most often a case is plainly ready, and only its channel need be locked.
     Object result = ready == null ? null : ready.attemptAlone();
     return ready != null && result != null ? ready.finish(result) : runLocked();
   }
 
-  /** One of the cases that seem ready, each with the same chance. */
+  private void endBatch() {
+    boolean mayGain = waits >= WAITS_FOR_FUNNEL && nanos >= Funnel.MIN_TIMEOUT;
+    waits = 0;
+    if (mayGain || funnel != null) {
+      funnel().endBatch(first, mayGain);
+    }
+  }
+
+  private Funnel funnel() {
+    if (funnel == null) {
+      funnel = new Funnel();
+    }
+    return funnel;
+  }
+
+  /** For the model checker, which has no scheduler to begin a spell. */
+  void openFunnel() {
+    funnel().open(first);
+  }
+
   private @Nullable Case pickReady() {
+    return pick(null);
+  }
+
+  /** A fair choice of the cases that receive from {@code met} or, without that, that seem ready. */
+  private @Nullable Case pick(@Nullable Chan<?> met) {
     Case picked = null;
     int found = 0;
     for (Case each = first; each != null; each = each.next) {
-      if (each.seemsReady() && (++found == 1 || ThreadLocalRandom.current().nextInt(found) == 0)) {
+      boolean fits = met == null ? each.seemsReady() : each.channel == met && each.value == null;
+      if (fits && (++found == 1 || ThreadLocalRandom.current().nextInt(found) == 0)) {
         picked = each;
       }
     }
@@ -193,6 +240,8 @@ public final class Select {
     }
     if (winner.value != null) {
       Chan.checkSent(leader.outcome());
+    } else if (winner.receivesUnbuffered()) {
+      waits++;
     }
     return winner.act(received);
   }
@@ -257,68 +306,5 @@ public final class Select {
       }
     }
     return this;
-  }
-
-  private static final class Case {
-    final int number;
-    final Chan<?> channel;
-
-    /** False if an earlier case has the same channel, and takes its lock. */
-    final boolean locks;
-
-    /** What to send; null for a receive. */
-    final @Nullable Object value;
-
-    final Consumer<@Nullable Object> action;
-
-    /** Where the case waits. */
-    final WaitQueue queue;
-
-    @Nullable Case next;
-
-    Case(
-        int number,
-        Chan<?> channel,
-        boolean locks,
-        @Nullable Object value,
-        Consumer<@Nullable Object> action) {
-      this.number = number;
-      this.channel = channel;
-      this.locks = locks;
-      this.value = value;
-      this.action = action;
-      this.queue = value == null ? channel.receivers : channel.senders;
-    }
-
-    boolean seemsReady() {
-      return value == null ? channel.seemsReadyToReceive() : channel.seemsReadyToSend();
-    }
-
-    /** With the channel locked. Null if the case is not ready, else for {@link #finish}. */
-    @Nullable Object attempt() {
-      return value == null ? channel.poll() : channel.offer(value);
-    }
-
-    @Nullable Object attemptAlone() {
-      channel.acquire();
-      try {
-        return attempt();
-      } finally {
-        channel.release();
-      }
-    }
-
-    int finish(Object result) {
-      if (value == null) {
-        return act(Chan.finishReceive(result));
-      }
-      Chan.finishSend(result);
-      return act(null);
-    }
-
-    int act(@Nullable Object received) {
-      action.accept(received);
-      return number;
-    }
   }
 }

@@ -1,5 +1,6 @@
 package gmp;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -93,6 +94,46 @@ class BlockingModelTest {
                 channel.send(2);
               });
           assertEquals(3, received[0] + received[1]);
+        });
+  }
+
+  @Test
+  void aValueThatCrossesAFunnelReachesItsOwnCaseOnceOrIsRefused() {
+    explore(
+        () -> {
+          Chan<Integer> a = new Chan<>();
+          Chan<Integer> b = new Chan<>();
+          int[] sent = new int[2];
+          int[] received = new int[2];
+          Select select =
+              new Select().receive(a, v -> received[0] = v).receive(b, v -> received[1] = v);
+          select.openFunnel();
+          together(
+              () -> sent[0] = sendUnlessClosed(a, 1),
+              () -> sent[1] = sendUnlessClosed(b, 1),
+              () -> {
+                select.run();
+                a.close();
+                b.close();
+              });
+          assertArrayEquals(sent, received);
+          assertEquals(1, sent[0] + sent[1]);
+        });
+  }
+
+  @Test
+  void aFunnelGivesNothingAfterAClose() {
+    explore(
+        () -> {
+          Chan<Integer> channel = new Chan<>();
+          Select select = new Select().receive(channel, v -> assertNull(v));
+          select.openFunnel();
+          together(
+              () -> assertEquals(0, sendUnlessClosed(channel, 1)),
+              () -> {
+                channel.close();
+                select.run();
+              });
         });
   }
 

@@ -28,9 +28,15 @@ public final class Census {
 
   /**
    * Whether the G of the calling M could keep its P without holding anything up: no timer there is
-   * due, and other Ps are free for the Gs that it might run and for the network.
+   * due, the world is not stopping, and other Ps are free for the Gs that it might run and for the
+   * network.
    */
   public static boolean hasSparePs(Scheduler scheduler, M m) {
+    return hasSparePs(scheduler, m, 0, 0);
+  }
+
+  /** The same, with at least {@code spares} Ps free, and with no P for {@code inLine} of the Gs. */
+  static boolean hasSparePs(Scheduler scheduler, M m, int spares, int inLine) {
     Dispatcher dispatcher = scheduler.dispatcher;
     P p = m.p;
     if (p == null || !m.hasLoan() || p.preempt || scheduler.procs() == 1) {
@@ -39,7 +45,8 @@ public final class Census {
     // First, since a thief takes its G before it stops counting.
     int spare = dispatcher.idlePCount() + dispatcher.spinningCount();
     int queued = p.loot.size() + (p.loot.hasNext() ? 1 : 0) + scheduler.globalQueueLength();
-    return spare >= queued + (scheduler.netPoll.hasWaiters() ? 1 : 0)
+    return spare >= Math.max(queued - inLine, spares) + (scheduler.netPoll.hasWaiters() ? 1 : 0)
+        && !dispatcher.isStopping()
         && p.timers.wakeTime() > scheduler.now();
   }
 

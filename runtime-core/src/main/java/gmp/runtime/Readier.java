@@ -146,6 +146,29 @@ final class Readier {
     }
   }
 
+  /** See {@link Waits#passQueueOn}. False if sysmon has taken the P. */
+  boolean passQueueOn(M m) {
+    platform.enter();
+    try {
+      m.enterFromG();
+      P p = m.p;
+      if (p != null) {
+        p.beginSlice();
+        m.currentG().endLongRun();
+        if (!p.loot.isEmpty()) {
+          evacuate(p);
+          dispatcher.wakeP();
+        }
+      }
+      m.returnToG();
+      return p != null;
+    } catch (Throwable failure) {
+      throw scheduler.fatal(failure);
+    } finally {
+      platform.leave();
+    }
+  }
+
   /** Moves the Gs of a P that the caller owns to the front of the global queue, in order. */
   void evacuate(P p) {
     G first = p.queue.pollNext();

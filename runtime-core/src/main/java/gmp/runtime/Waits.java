@@ -138,6 +138,24 @@ public final class Waits {
     }
   }
 
+  /**
+   * Yields without leaving the P: the Gs that wait for it go to the global queue, and a new slice
+   * begins. It is for a G that spins for others, which take turns on the other Ps.
+   *
+   * @param spares how many other Ps must be free, besides one for the network
+   * @param inLine how many Gs may be left waiting with no spare P
+   * @return false, with nothing done, if the P is needed after all
+   */
+  @DontInline
+  public boolean passQueueOn(int spares, int inLine) {
+    M m = callingM();
+    if (!Census.hasSparePs(scheduler, m, spares, inLine)) {
+      return false;
+    }
+    platform.reserveStack();
+    return readier.passQueueOn(m);
+  }
+
   private M callingM() {
     M m = platform.currentM();
     if (m == null) {

@@ -102,6 +102,11 @@ public final class Exports {
     return SEVERAL_CPUS && m != null && Census.hasSparePs(SCHEDULER, m);
   }
 
+  /** Whether the caller may spin while Gs wait. See {@link gmp.runtime.Waits#passQueueOn}. */
+  public static boolean passQueueOn(int spares, int inLine) {
+    return SEVERAL_CPUS && callingM() != null && SCHEDULER.waits().passQueueOn(spares, inLine);
+  }
+
   /** Each end of {@code Gmp.syscall}. */
   @Hidden
   public static void declareSyscall(boolean entering) {

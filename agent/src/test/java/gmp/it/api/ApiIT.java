@@ -20,6 +20,16 @@ class ApiIT {
   }
 
   @TestFactory
+  Stream<DynamicTest> moreSendersThanPs() {
+    return Fork.withAgent("procs=2").checks(FanInChecks.class);
+  }
+
+  @TestFactory
+  Stream<DynamicTest> morePsThanSenders() {
+    return Fork.withAgent("procs=6").checks(FanInChecks.class);
+  }
+
+  @TestFactory
   Stream<DynamicTest> goroutinesAndLocks() {
     return Fork.withAgent("procs=2,keep=kept").checks(SyncChecks.class);
   }
