@@ -29,7 +29,7 @@ class TheftGapTest {
               }));
       rig.joinAll();
       long steals = rig.count(Counter.STEALS);
-      long most = took[0] / WorkFinder.THEFT_GAP + 5;
+      long most = took[0] / Thief.THEFT_GAP + 5;
       assertTrue(
           steals > most / 4 && steals <= most, () -> steals + " thefts in " + took[0] + " ns");
     }
