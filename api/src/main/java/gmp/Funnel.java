@@ -29,6 +29,7 @@ final class Funnel {
 
   private final Slot slot = new Slot();
   private final Pace pace = new Pace();
+  private final Tally meetings = new Tally();
 
   /** The select sets this, and anyone clears it, by a race. */
   private boolean open;
@@ -84,7 +85,7 @@ final class Funnel {
     while (admitsCaller() && channel.isQuiet()) {
       if (slot.awaitReceiver(parcel, pace.spinsOnLoads())) {
         // Only meetings earn credit, or a case that is always ready could starve the senders.
-        if (slot.count()) {
+        if (meetings.endsBatch()) {
           pace.spunBatch(System.nanoTime());
           takeTurns();
         }

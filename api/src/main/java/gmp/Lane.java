@@ -12,12 +12,14 @@ import org.jspecify.annotations.Nullable;
 final class Lane {
   private final Slot slot = new Slot();
   private final Pace pace = new Pace();
+  private final Tally sends = new Tally();
+  private final Tally receives = new Tally();
 
   /** False if the value has not been sent. */
   boolean send(Chan<?> channel, Object value) {
     while (channel.mayUseLane()) {
       boolean sent = slot.give(value);
-      if (!sent || slot.isBetweenBatches()) {
+      if (!sent || sends.endsBatch()) {
         closeUnlessWorthwhile(channel, System.nanoTime());
       }
       if (sent) {
@@ -29,7 +31,7 @@ final class Lane {
 
   /** Null if nothing has been received. */
   @Nullable Object receive(Chan<?> channel) {
-    if (slot.count()) {
+    if (receives.endsBatch()) {
       endBatch(channel);
     }
     if (!channel.laneOpen && pace.isDue(Link.round()) && Link.hasSparePs()) {

@@ -16,15 +16,12 @@ final class Slot {
       AtomicReferenceFieldUpdater.newUpdater(Slot.class, Object.class, "content");
 
   // A message costs two moves of the content's cache line, and would cost more if anything else
-  // there were in use. HotSpot puts the first int, then the longs, the other ints, and references.
+  // there were in use. HotSpot puts the int first, then the longs, then the references.
   @SuppressWarnings({"UnusedVariable", "MultiVariableDeclaration"})
   private int pad0;
 
   @SuppressWarnings({"UnusedVariable", "MultiVariableDeclaration"})
   private long pad1, pad2, pad3, pad4, pad5, pad6, pad7;
-
-  /** The side that waits in the slot writes this, by a race. */
-  private int messages;
 
   /** Null, this slot while a receiver waits in it, or a value, which its receiver clears. */
   private volatile @Nullable Object content;
@@ -98,15 +95,5 @@ final class Slot {
       }
     }
     return !CONTENT.compareAndSet(this, value, null);
-  }
-
-  /** Counts a message, and says whether it is the last of a {@link Pace#BATCH}. */
-  boolean count() {
-    return ++messages % Pace.BATCH == 0;
-  }
-
-  /** True after one {@link #give} in each batch. It is cheap then, as the caller has the line. */
-  boolean isBetweenBatches() {
-    return messages % Pace.BATCH == 0;
   }
 }
