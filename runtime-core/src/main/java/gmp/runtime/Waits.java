@@ -51,9 +51,7 @@ public final class Waits {
           scheduler.stopTimer(alarm);
         }
       }
-      if (g.declaredSyscalls > 0) {
-        scheduler.syscalls.enter(callingM());
-      }
+      resumeDeclaredSyscall(g);
     }
     if (fiber.signal) {
       fiber.signal = false;
@@ -132,9 +130,7 @@ public final class Waits {
     if (!m.stoppedWorld) {
       G g = m.currentG();
       switcher.switchAway(m, g, fiber, how);
-      if (g.declaredSyscalls > 0) {
-        scheduler.syscalls.enter(callingM());
-      }
+      resumeDeclaredSyscall(g);
     }
   }
 
@@ -154,6 +150,13 @@ public final class Waits {
     }
     platform.reserveStack();
     return readier.passQueueOn(m);
+  }
+
+  /** A switch ends a system call, but the body of {@code Gmp.syscall} may have more to do. */
+  private void resumeDeclaredSyscall(G g) {
+    if (g.declaredSyscalls > 0) {
+      scheduler.syscalls.enter(callingM());
+    }
   }
 
   private M callingM() {
