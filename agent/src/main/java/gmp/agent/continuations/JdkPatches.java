@@ -5,14 +5,10 @@ import static gmp.agent.patch.Edit.atReturn;
 import static gmp.agent.patch.Edit.beforeCall;
 import static gmp.agent.patch.Edit.divert;
 import static gmp.agent.patch.Edit.expect;
-import static gmp.agent.patch.Edit.onFullHeap;
-import static gmp.agent.patch.Edit.onIoFailure;
 import static gmp.agent.patch.Edit.redirect;
 import static gmp.agent.patch.Edit.replaceNative;
-import static gmp.agent.patch.Edit.wrap;
 
 import gmp.agent.hooks.DirectParks;
-import gmp.agent.hooks.SyscallHooks;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.agent.options.Options;
@@ -20,10 +16,9 @@ import gmp.agent.patch.Edit;
 import gmp.agent.patch.Hooks;
 import gmp.agent.patch.Hooks.Hook;
 import gmp.agent.patch.PatchTable;
-import java.io.File;
 import org.jspecify.annotations.Nullable;
 
-/** Every place where the continuations engine changes the JDK. */
+/** Where the continuations engine changes the JDK's threads. {@link IoPatches} has its I/O. */
 final class JdkPatches {
   /** Classes that park and unpark through {@code Unsafe}. */
   private static final String[] PARKERS = {
@@ -31,20 +26,6 @@ final class JdkPatches {
     "java/util/concurrent/ForkJoinPool",
     "java/util/concurrent/DelayScheduler",
     "sun/misc/Unsafe"
-  };
-
-  /** Classes that wait for descriptors, or end such waits. */
-  private static final String[] POLLER_USERS = {
-    "sun/nio/ch/DatagramChannelImpl",
-    "sun/nio/ch/EPollSelectorImpl",
-    "sun/nio/ch/KQueueSelectorImpl",
-    "sun/nio/ch/NativeDispatcher",
-    "sun/nio/ch/NioSocketImpl",
-    "sun/nio/ch/SelChImpl",
-    "sun/nio/ch/ServerSocketChannelImpl",
-    "sun/nio/ch/SinkChannelImpl",
-    "sun/nio/ch/SocketChannelImpl",
-    "sun/nio/ch/SourceChannelImpl"
   };
 
   /**
@@ -58,7 +39,6 @@ final class JdkPatches {
   private final PatchTable table;
   private final Hooks threads = new Hooks(ThreadHooks.class);
   private final Hooks waits = new Hooks(WaitHooks.class);
-  private final Hooks sockets = new Hooks(SocketHooks.class);
   private final Edit mayChangeCarrier =
       redirect("Thread.isVirtual", threads.named("mayChangeCarrier")).optional();
 
@@ -72,13 +52,7 @@ final class JdkPatches {
     patches.virtualThread(options.virtual());
     patches.parks();
     patches.spins();
-    patches.sockets();
-    patches.reads();
-    patches.writes();
-    if (options.netpoll() && Release.HAS_KNOWN_SOCKET_CALLS) {
-      patches.socketCalls();
-    }
-    patches.signals();
+    IoPatches.addTo(table, options);
     if (Release.HAS_ACCESS_CONTROL) {
       patches.accessControl();
     }
@@ -190,55 +164,6 @@ final class JdkPatches {
         redirect("Thread.onSpinWait", spins.named("pause")).optional());
   }
 
-  private void reads() {
-    Hooks reads = new Hooks(ReadHooks.class);
-    table.add(
-        "sun/nio/ch/NioSocketImpl",
-        atReturn("<init>", reads.named("prepare")),
-        redirect("NioSocketImpl.tryRead", reads.named("read")).in("implRead"),
-        redirect("NioSocketImpl.timedRead", reads.named("timedRead")).in("implRead"),
-        atReturn("tryRead", reads.named("tried")),
-        atReturn("available", reads.named("available")));
-  }
-
-  private void writes() {
-    Hooks writes = new Hooks(WriteHooks.class);
-    Edit one =
-        redirect(
-            "IOUtil.write(Ljava/io/FileDescriptor;Ljava/nio/ByteBuffer;JL", writes.named("write"));
-    Edit all =
-        redirect(
-            "IOUtil.write(Ljava/io/FileDescriptor;[Ljava/nio/ByteBuffer;IIL",
-            writes.named("writeAll"));
-    table.add("sun/nio/ch/SocketChannelImpl", one, all);
-    if (File.separatorChar == '/') { // On Windows a pipe is a pair of socket channels.
-      table.add("sun/nio/ch/SinkChannelImpl", one, all);
-    }
-    table.add(
-        "sun/nio/ch/FileChannelImpl", atReturn("transferTo(JJL", writes.named("finishTransfer")));
-  }
-
-  private void socketCalls() {
-    Hooks calls = new Hooks(SocketCallHooks.class);
-    table.add("jdk/internal/loader/NativeLibraries", atReturn("find", calls.named("link")));
-    table.add(
-        "sun/nio/ch/SocketDispatcher",
-        atReturn("<init>", calls.named("prepare")),
-        divert("read(", calls.named("servesFiles"), calls.named("readFile")),
-        divert("write(", calls.named("servesFiles"), calls.named("writeFile")),
-        onIoFailure("read(", calls.named("readFailed")),
-        onIoFailure("write(", calls.named("writeFailed")));
-  }
-
-  private void signals() {
-    Hooks signals = new Hooks(SignalHooks.class);
-    table.add(
-        "sun/nio/ch/NativeThreadSet",
-        atEntry("add", signals.named("adding")),
-        atReturn("add", signals.named("added")),
-        atReturn("remove", signals.named("removed")));
-  }
-
   private void accessControl() {
     Hooks access = new Hooks(AccessHooks.class);
     table.add(
@@ -247,43 +172,6 @@ final class JdkPatches {
     table.add(
         "java/lang/VirtualThread",
         redirect("VirtualThread.checkAccess", access.named("checkAccess")).in("interrupt"));
-  }
-
-  private void sockets() {
-    Edit[] edits = {
-      mayChangeCarrier,
-      redirect("NativeThread.current", sockets.named("blockedThread")).optional(),
-      redirect("Thread.isInterrupted", sockets.named("interruptEndsIo")).in("park").optional(),
-      redirect("Poller.poll", sockets.named("poll")).optional(),
-      redirect("Poller.pollSelector", sockets.named("pollSelector")).optional(),
-      redirect("Poller.stopPoll(II)", sockets.named("stopPoll")).optional(),
-      redirect("Poller.stopPoll(I)", sockets.named("stopPolls")).optional()
-    };
-    for (String user : POLLER_USERS) {
-      table.add(user, edits);
-    }
-    // On a virtual thread's path these make a lambda. Their callers try again after any return.
-    Hook pause = new Hooks(Shortages.class).named("pause");
-    table.add("sun/nio/ch/SelChImpl", onFullHeap("park(IJ)", pause).optional());
-    table.add("sun/nio/ch/DatagramChannelImpl", onFullHeap("park(IJ)", pause).optional());
-    table.add(
-        "sun/nio/ch/NioSocketImpl",
-        onFullHeap("park(Ljava/io/FileDescriptor;IJ)", pause).optional());
-    table.add(
-        "sun/nio/ch/DatagramChannelImpl",
-        atReturn("repairSocket", sockets.named("socketReplaced")));
-    if (!Release.POLLS_SELECTORS) {
-      Hooks syscalls = new Hooks(SyscallHooks.class);
-      Hook enter = syscalls.named("enter");
-      Hook exit = syscalls.named("exit");
-      table.add("sun/nio/ch/EPollSelectorImpl", wrap("EPoll.wait", enter, exit));
-      table.add("sun/nio/ch/KQueueSelectorImpl", wrap("KQueue.poll", enter, exit));
-    }
-    table.add(
-        "sun/nio/ch/Poller",
-        redirect("LockSupport.park()", sockets.named("parkInJdkPoller")),
-        redirect("LockSupport.parkNanos(J)", sockets.named("parkNanosInJdkPoller")),
-        redirect("LockSupport.unpark", sockets.named("unparkInJdkPoller")));
   }
 
   private static final class ProgramParks extends DirectParks {
