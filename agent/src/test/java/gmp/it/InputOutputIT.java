@@ -1,14 +1,9 @@
 package gmp.it;
 
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-
 import gmp.it.programs.ChannelChecks;
 import gmp.it.programs.ResetChecks;
 import gmp.it.programs.ShortReadChecks;
-import gmp.it.programs.SocketCallChecks;
 import gmp.it.programs.SocketChecks;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.TestFactory;
@@ -37,14 +32,6 @@ class InputOutputIT {
   @TestFactory
   Stream<DynamicNode> resets() {
     return Runs.each(ResetChecks.class, Runs.NO_AGENT, "procs=2", "procs=2,netpoll=off");
-  }
-
-  @TestFactory
-  @EnabledOnOs(value = OS.LINUX, disabledReason = "other systems keep the JDK's calls")
-  Stream<DynamicNode> systemCalls() {
-    Runs.assumeJdk(24);
-    assumeTrue(Files.exists(Path.of("/proc/self/io")), "needs a kernel that counts I/O");
-    return Runs.each(fork -> fork.env("LC_ALL", "C").checks(SocketCallChecks.class), "procs=2");
   }
 
   @TestFactory

@@ -2,9 +2,7 @@ package gmp.agent.continuations;
 
 import static gmp.agent.patch.Edit.atEntry;
 import static gmp.agent.patch.Edit.atReturn;
-import static gmp.agent.patch.Edit.divert;
 import static gmp.agent.patch.Edit.onFullHeap;
-import static gmp.agent.patch.Edit.onIoFailure;
 import static gmp.agent.patch.Edit.redirect;
 import static gmp.agent.patch.Edit.wrap;
 
@@ -45,9 +43,6 @@ final class IoPatches {
     patches.sockets();
     patches.reads();
     patches.writes();
-    if (options.netpoll() && Release.HAS_KNOWN_SOCKET_CALLS) {
-      patches.socketCalls();
-    }
     patches.signals();
   }
 
@@ -115,18 +110,6 @@ final class IoPatches {
     }
     table.add(
         "sun/nio/ch/FileChannelImpl", atReturn("transferTo(JJL", writes.named("finishTransfer")));
-  }
-
-  private void socketCalls() {
-    Hooks calls = new Hooks(SocketCallHooks.class);
-    table.add("jdk/internal/loader/NativeLibraries", atReturn("find", calls.named("link")));
-    table.add(
-        "sun/nio/ch/SocketDispatcher",
-        atReturn("<init>", calls.named("prepare")),
-        divert("read(", calls.named("servesFiles"), calls.named("readFile")),
-        divert("write(", calls.named("servesFiles"), calls.named("writeFile")),
-        onIoFailure("read(", calls.named("readFailed")),
-        onIoFailure("write(", calls.named("writeFailed")));
   }
 
   private void signals() {

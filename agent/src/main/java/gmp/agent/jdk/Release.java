@@ -25,10 +25,6 @@ public final class Release {
   /** In 25, a {@code ForkJoinPool} can fail to tell its delay scheduler of a shutdown. */
   public static final boolean MISSES_POOL_SHUTDOWNS = FEATURE == 25;
 
-  /** Where {@link SocketCalls} knows the JDK's C code, and can meet no security manager. */
-  public static final boolean HAS_KNOWN_SOCKET_CALLS =
-      (FEATURE == 24 || FEATURE == 25) && "Linux".equals(System.getProperty("os.name"));
-
   /** Until 24, a {@code java.net.Socket} can be made for datagrams. */
   static final boolean HAS_DATAGRAM_SOCKETS = FEATURE <= 24;
 

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
  * many of them as it wants.
  */
 public final class Edit {
-  static final int ON_IO_FAILURE = -4;
   static final int ON_FULL_HEAP = -3;
   static final int IMPLEMENT = -2;
   static final int AT_ENTRY = -1;
@@ -60,14 +59,6 @@ public final class Edit {
   /** A void method gives the hook any {@code OutOfMemoryError} that ends it, and then returns. */
   public static Edit onFullHeap(String method, Hook hook) {
     return new Edit(ON_FULL_HEAP, method, hook, hook);
-  }
-
-  /**
-   * If an {@code IOException} ends the method, it returns {@code hook(exception, this, arguments)}.
-   * It must be an instance method that does not assign to its parameters.
-   */
-  public static Edit onIoFailure(String method, Hook hook) {
-    return new Edit(ON_IO_FAILURE, method, hook, hook);
   }
 
   /** Each return calls the hook. If there is a result, the hook takes it first and replaces it. */

@@ -18,7 +18,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /** Applies edits to one method, keeping its stack map frames right without computing any. */
@@ -131,41 +130,17 @@ final class MethodPatcher extends MethodVisitor {
         edit.hook.call(mv);
         mv.visitInsn(RETURN);
         owner.applied(edit);
-      } else if (edit.kind == Edit.ON_IO_FAILURE) {
-        beginHandler("java/io/IOException", operandTypes());
-        loadOperands(edit.hook.arity - 1);
-        edit.hook.call(mv);
-        mv.visitInsn(Type.getReturnType(descriptor).getOpcode(IRETURN));
-        owner.applied(edit);
       }
     }
     mv.visitMaxs(maxStack + (Type.getArgumentsAndReturnSizes(descriptor) >> 2) + 1, maxLocals);
   }
 
   /** Covers all the code so far. It is declared last, so the method's own handlers come first. */
-  private void beginHandler(String caught, Object... locals) {
+  private void beginHandler(String caught) {
     Label handler = new Label();
     mv.visitTryCatchBlock(start, handler, handler, caught);
     mv.visitLabel(handler);
-    mv.visitFrame(F_FULL, locals.length, locals, 1, new Object[] {caught});
-  }
-
-  /** The receiver and the arguments, as a stack map frame has them. */
-  private Object[] operandTypes() {
-    Type[] arguments = Type.getArgumentTypes(descriptor);
-    Object[] types = new Object[1 + arguments.length];
-    types[0] = "java/lang/Object";
-    for (int i = 0; i < arguments.length; i++) {
-      types[1 + i] =
-          switch (arguments[i].getSort()) {
-            case Type.OBJECT, Type.ARRAY -> arguments[i].getInternalName();
-            case Type.LONG -> Opcodes.LONG;
-            case Type.DOUBLE -> Opcodes.DOUBLE;
-            case Type.FLOAT -> Opcodes.FLOAT;
-            default -> Opcodes.INTEGER;
-          };
-    }
-    return types;
+    mv.visitFrame(F_FULL, 0, null, 1, new Object[] {caught});
   }
 
   /** Loads the first {@code count} of the method's receiver and arguments. */

@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.SocketException;
 import java.nio.ByteBuffer;
+import java.nio.channels.Pipe;
 import java.nio.channels.SocketChannel;
 import org.junit.jupiter.api.function.Executable;
 
@@ -55,6 +56,17 @@ public final class ResetChecks {
       assertTrue(
           top.getClassName().matches("sun.nio.ch.(SocketDispatcher|FileDispatcherImpl)"),
           top::toString);
+    }
+  }
+
+  @Check
+  static void aWriteToAPipeWithNoReaderFailsInTheSystemsWords() throws Exception {
+    Pipe pipe = Pipe.open();
+    try (Pipe.SinkChannel sink = pipe.sink()) {
+      assertEquals(3, sink.write(ByteBuffer.allocate(3)));
+      assertEquals(3, pipe.source().read(ByteBuffer.allocate(4)));
+      pipe.source().close();
+      assertWritesFail(IOException.class, () -> sink.write(ByteBuffer.allocate(1)));
     }
   }
 
