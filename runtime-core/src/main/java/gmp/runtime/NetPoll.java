@@ -42,6 +42,12 @@ public final class NetPoll {
   /** By descriptor number. Written under this object's lock, and republished after each change. */
   private volatile @Nullable PollDescriptor[] descriptors = new PollDescriptor[256];
 
+  /**
+   * By the P's id, under this object's lock. A batch is native memory that is never freed, so a P
+   * that a resize adds takes over that of the one that a resize removed.
+   */
+  private @Nullable OwnPoll[] ownPolls = new OwnPoll[0];
+
   private record Attached(Poller poller, Poller.Batch blocking, Poller.Batch peek) {}
 
   /** A P's own buffers, so that other Ps may poll while it works through its events. */
@@ -214,13 +220,25 @@ public final class NetPoll {
     Attached io = attached;
     if (p.ownPoll == null && io != null) {
       try {
-        Prefetcher prefetcher = new Prefetcher(this);
-        p.ownPoll = new OwnPoll(io.poller.newBatch(Prefetcher.GROUP), prefetcher);
+        p.ownPoll = ownPollFor(p.id, io);
       } catch (OutOfMemoryError full) {
         // The shared batch will do.
       }
     }
     return p.ownPoll;
+  }
+
+  private synchronized OwnPoll ownPollFor(int id, Attached io) {
+    if (id >= ownPolls.length) {
+      ownPolls = Arrays.copyOf(ownPolls, id + 1);
+    }
+    OwnPoll own = ownPolls[id];
+    if (own == null) {
+      Prefetcher prefetcher = new Prefetcher(this);
+      own = new OwnPoll(io.poller.newBatch(Prefetcher.GROUP), prefetcher);
+      ownPolls[id] = own;
+    }
+    return own;
   }
 
   /** Claims the blocking poll for {@code m}, or else makes sure that it ends by {@code until}. */

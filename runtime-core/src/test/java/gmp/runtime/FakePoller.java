@@ -18,6 +18,7 @@ final class FakePoller implements Poller {
 
   final AtomicReference<Watch> duringNextWatch = new AtomicReference<>();
   final AtomicInteger watches = new AtomicInteger();
+  final AtomicInteger batches = new AtomicInteger();
   final AtomicInteger breaks = new AtomicInteger();
 
   /** The time-out of the blocking poll that is under way; zero if there is none. */
@@ -69,6 +70,7 @@ final class FakePoller implements Poller {
 
   @Override
   public Batch newBatch(int capacity) {
+    batches.incrementAndGet();
     return new Events(capacity);
   }
 

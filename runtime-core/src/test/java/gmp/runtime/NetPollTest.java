@@ -41,6 +41,17 @@ class NetPollTest extends SchedulerTestBase {
   }
 
   @Test
+  void resizingMakesNoMoreBatchesThanThereHaveBeenPs() {
+    int shared = rig.poller.batches.get();
+    for (int round = 0; round < 5; round++) {
+      scheduler.resize(1);
+      scheduler.resize(3);
+      scheduler.stopTheWorld(() -> List.of(scheduler.ps()).forEach(scheduler.netPoll()::peek));
+    }
+    assertEquals(shared + 3, rig.poller.batches.get());
+  }
+
+  @Test
   void anEdgeWakesOnlyItsOwnDirection() {
     TestFiber reader = waiter(FD, false);
     TestFiber writer = waiter(FD, true);
