@@ -2,20 +2,25 @@ package gmp.agent.continuations;
 
 import static gmp.agent.patch.Edit.atEntry;
 import static gmp.agent.patch.Edit.atReturn;
+import static gmp.agent.patch.Edit.beforeCall;
+import static gmp.agent.patch.Edit.divert;
+import static gmp.agent.patch.Edit.expect;
 import static gmp.agent.patch.Edit.onFullHeap;
 import static gmp.agent.patch.Edit.redirect;
 import static gmp.agent.patch.Edit.wrap;
 
 import gmp.agent.hooks.SyscallHooks;
+import gmp.agent.jdk.LookUps;
+import gmp.agent.jdk.Os;
 import gmp.agent.jdk.Release;
 import gmp.agent.options.Options;
 import gmp.agent.patch.Edit;
 import gmp.agent.patch.Hooks;
 import gmp.agent.patch.Hooks.Hook;
 import gmp.agent.patch.PatchTable;
-import java.io.File;
+import java.util.List;
 
-/** Where the continuations engine changes the JDK's sockets, channels, pipes and selectors. */
+/** Where the continuations engine changes the JDK's sockets, channels, selectors and processes. */
 final class IoPatches {
   /** Classes that wait for descriptors, or end such waits. */
   private static final String[] POLLER_USERS = {
@@ -33,24 +38,35 @@ final class IoPatches {
 
   private final PatchTable table;
   private final Hooks sockets = new Hooks(SocketHooks.class);
+  private final Hooks paths = new Hooks(KernelWaitHooks.class);
 
   private IoPatches(PatchTable table) {
     this.table = table;
   }
 
   static void addTo(PatchTable table, Options options) {
+    LookUps.proveForContinuations();
     IoPatches patches = new IoPatches(table);
     patches.sockets();
+    patches.selectors();
+    patches.kernelWaits();
     patches.reads();
     patches.writes();
     patches.signals();
+    if (Os.IS_WINDOWS) {
+      patches.windowsProcesses();
+    }
   }
 
   private void sockets() {
     Edit[] edits = {
-      redirect("Thread.isVirtual", new Hooks(ThreadHooks.class).named("mayChangeCarrier"))
+      redirect("Thread.isVirtual", paths.named("forcesNonBlocking"))
+          .in("configureSocketNonBlockingIfVirtualThread")
           .optional(),
-      redirect("NativeThread.current", sockets.named("blockedThread")).optional(),
+      redirect("Thread.isVirtual", paths.named("parks")).optional(),
+      // A transfer stays on its OS thread, so the JDK's own answer is right.
+      expect("NativeThread.current").in("beforeTransferTo").optional(),
+      redirect("NativeThread.current", paths.named("blockedThread")).optional(),
       redirect("Thread.isInterrupted", sockets.named("interruptEndsIo")).in("park").optional(),
       redirect("Poller.poll", sockets.named("poll")).optional(),
       redirect("Poller.pollSelector", sockets.named("pollSelector")).optional(),
@@ -70,13 +86,6 @@ final class IoPatches {
     table.add(
         "sun/nio/ch/DatagramChannelImpl",
         atReturn("repairSocket", sockets.named("socketReplaced")));
-    if (!Release.POLLS_SELECTORS) {
-      Hooks syscalls = new Hooks(SyscallHooks.class);
-      Hook enter = syscalls.named("enter");
-      Hook exit = syscalls.named("exit");
-      table.add("sun/nio/ch/EPollSelectorImpl", wrap("EPoll.wait", enter, exit));
-      table.add("sun/nio/ch/KQueueSelectorImpl", wrap("KQueue.poll", enter, exit));
-    }
     table.add(
         "sun/nio/ch/Poller",
         redirect("LockSupport.park()", sockets.named("parkInJdkPoller")),
@@ -84,11 +93,44 @@ final class IoPatches {
         redirect("LockSupport.unpark", sockets.named("unparkInJdkPoller")));
   }
 
+  /** A selector that has no path for virtual threads waits in a system call. */
+  private void selectors() {
+    Hooks syscalls = new Hooks(SyscallHooks.class);
+    Hook enter = syscalls.named("enter");
+    Hook exit = syscalls.named("exit");
+    table.add("sun/nio/ch/PollSelectorImpl", wrap("PollSelectorImpl.poll(", enter, exit));
+    table.add("sun/nio/ch/WEPollSelectorImpl", wrap("WEPoll.wait", enter, exit));
+    if (!Release.POLLS_SELECTORS) {
+      table.add("sun/nio/ch/EPollSelectorImpl", wrap("EPoll.wait", enter, exit));
+      table.add("sun/nio/ch/KQueueSelectorImpl", wrap("KQueue.poll", enter, exit));
+    } else {
+      table.add(
+          "sun/nio/ch/EPollSelectorImpl",
+          redirect("EPoll.ctl", sockets.named("changeInterest")).in("processUpdateQueue"));
+    }
+  }
+
+  private void windowsProcesses() {
+    Hooks processes = new Hooks(ProcessHooks.class);
+    table.add(
+        "java/lang/ProcessImpl",
+        atEntry("waitFor()", processes.named("awaitExit")),
+        divert("waitFor(J", processes.named("missesInterrupts"), processes.named("awaitExitFor")));
+  }
+
+  private void kernelWaits() {
+    Hook unblocked = paths.named("unblocked");
+    for (String channel : List.of("Datagram", "ServerSocket", "Socket")) {
+      String name = channel.concat("ChannelImpl");
+      table.add("sun/nio/ch/".concat(name), beforeCall(name.concat(".end(Z)"), unblocked));
+    }
+    table.add("sun/nio/ch/InheritedChannel", atReturn("getChannel", paths.named("noteInherited")));
+  }
+
   private void reads() {
     Hooks reads = new Hooks(ReadHooks.class);
     table.add(
         "sun/nio/ch/NioSocketImpl",
-        atReturn("<init>", reads.named("prepare")),
         redirect("NioSocketImpl.tryRead", reads.named("read")).in("implRead"),
         redirect("NioSocketImpl.timedRead", reads.named("timedRead")).in("implRead"),
         atReturn("tryRead", reads.named("tried")),
@@ -105,11 +147,19 @@ final class IoPatches {
             "IOUtil.write(Ljava/io/FileDescriptor;[Ljava/nio/ByteBuffer;IIL",
             writes.named("writeAll"));
     table.add("sun/nio/ch/SocketChannelImpl", one, all);
-    if (File.separatorChar == '/') { // On Windows a pipe is a pair of socket channels.
+    if (!Os.IS_WINDOWS) { // On Windows a pipe is a pair of socket channels.
       table.add("sun/nio/ch/SinkChannelImpl", one, all);
     }
     table.add(
-        "sun/nio/ch/FileChannelImpl", atReturn("transferTo(JJL", writes.named("finishTransfer")));
+        "sun/nio/ch/SocketChannelImpl",
+        redirect("Net.sendOOB", writes.named("sendUrgentToChannel")));
+    table.add(
+        "sun/nio/ch/NioSocketImpl", redirect("Net.sendOOB", writes.named("sendUrgentToSocket")));
+    table.add(
+        "sun/nio/ch/FileChannelImpl",
+        atEntry("transferTo(JJL", writes.named("beginTransfer")),
+        redirect("FileDispatcher.transferTo(", writes.named("transfer")),
+        atReturn("transferTo(JJL", writes.named("endTransfer")));
   }
 
   private void signals() {

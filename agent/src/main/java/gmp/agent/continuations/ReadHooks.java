@@ -1,6 +1,5 @@
 package gmp.agent.continuations;
 
-import gmp.agent.jdk.Internals;
 import gmp.agent.jdk.SocketReads;
 import gmp.agent.jdk.Sockets;
 import gmp.agent.jdk.internal.vm.annotation.DontInline;
@@ -9,7 +8,6 @@ import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.runtime.PollDescriptor;
 import java.io.FileDescriptor;
 import java.io.IOException;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,11 +16,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ReadHooks {
   private ReadHooks() {}
-
-  /** As a socket is made, rather than at a first read with the heap full. */
-  public static void prepare() {
-    Internals.initialize(List.of(SocketReads.class));
-  }
 
   /**
    * Instead of an untimed read's {@code tryRead}, after which it waits and tries again. Inlined, it
@@ -33,7 +26,7 @@ public final class ReadHooks {
   public static int read(Object socket, FileDescriptor fd, byte[] into, int offset, int length)
       throws IOException {
     return waitsFirst(socket)
-        ? SocketReads.UNAVAILABLE
+        ? Sockets.UNAVAILABLE
         : SocketReads.CALL.tryRead(socket, fd, into, offset, length);
   }
 
@@ -46,7 +39,7 @@ public final class ReadHooks {
     long left = nanos;
     if (waitsFirst(socket)) {
       long start = System.nanoTime();
-      SocketReads.CALL.park(socket, fd, Sockets.POLL_IN, nanos);
+      SocketReads.CALL.park(socket, fd, Sockets.Events.IN, nanos);
       left -= System.nanoTime() - start;
     }
     return SocketReads.CALL.timedRead(socket, fd, into, offset, length, left);

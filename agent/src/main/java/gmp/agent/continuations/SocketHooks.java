@@ -1,21 +1,18 @@
 package gmp.agent.continuations;
 
 import gmp.agent.Engine;
-import gmp.agent.Log;
+import gmp.agent.jdk.ChannelIo;
 import gmp.agent.jdk.EpollPoller;
-import gmp.agent.jdk.Internals;
-import gmp.agent.jdk.Prefetches;
+import gmp.agent.jdk.Os;
 import gmp.agent.jdk.Sockets;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.internal.vm.annotation.DontInline;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
-import gmp.runtime.NetPoll;
 import gmp.runtime.PollDescriptor;
 import gmp.runtime.Scheduler;
 import gmp.runtime.WaitReason;
 import java.io.IOException;
-import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -26,25 +23,16 @@ import org.jspecify.annotations.Nullable;
  * an interrupt.
  */
 public final class SocketHooks {
-  private static final int UNTRIED = 0;
-  private static final int ATTACHED = 1;
-  private static final int UNAVAILABLE = 2;
-
   /** How soon an operation is tried again while its descriptor cannot be watched. */
   private static final long RETRY_NANOS = 5_000_000;
 
-  /** The state of gmp's own poller. Written under this class's lock. */
-  private static volatile int netpoll = UNTRIED;
+  /** gmp's own poller, once it has started. Written under this class's lock. */
+  private static volatile @Nullable EpollPoller netpoll;
 
   /** Whether anything may be waiting in the JDK's pollers, which start at their first use. */
   private static volatile boolean jdkPollersUsed;
 
   private SocketHooks() {}
-
-  /** Instead of {@code NativeThread.current}: closing must wake a G, not signal its carrier. */
-  public static long blockedThread() {
-    return Strand.current() != null ? Sockets.PARKED_THREAD : Sockets.NATIVE_THREADS.current();
-  }
 
   /** Instead of {@code isInterrupted} after a wait: only a virtual thread's ends socket I/O. */
   public static boolean interruptEndsIo(Thread current) {
@@ -60,7 +48,12 @@ public final class SocketHooks {
   public static void poll(int fd, int event, long nanos, BooleanSupplier isOpen, Object owner)
       throws IOException {
     Strand strand = Strand.current();
-    if (strand == null || !await(strand, fd, owner, event == Sockets.POLL_OUT, nanos, isOpen)) {
+    boolean write = event == Sockets.Events.OUT;
+    // A connect on loopback is over already. Were the G to park, the peer might reset it first.
+    if (write && !isWatched(fd, owner) && Sockets.isWritable(fd)) {
+      return;
+    }
+    if (strand == null || !await(strand, fd, owner, write, nanos, isOpen)) {
       jdkPollersUsed = true;
       Sockets.JDK_POLLERS.poll(fd, event, nanos, isOpen);
     }
@@ -113,24 +106,44 @@ public final class SocketHooks {
 
   /** Instead of {@code Poller.stopPoll}, for one direction. */
   public static void stopPoll(int fd, int event) {
-    if (netpoll == ATTACHED) {
-      Strand.scheduler().netPoll().release(fd, event == Sockets.POLL_OUT);
+    if (hasNetpoll()) {
+      Strand.scheduler().netPoll().release(fd, event == Sockets.Events.OUT);
     }
     if (jdkPollersUsed) {
       Sockets.JDK_POLLERS.stopPoll(fd, event);
     }
   }
 
-  /** Instead of {@code Poller.stopPoll}, for both directions. */
-  public static void stopPolls(int fd) {
-    stopPoll(fd, Sockets.POLL_IN);
-    stopPoll(fd, Sockets.POLL_OUT);
+  /**
+   * Instead of {@code Poller.stopPoll} for both directions, which is part of closing. The JDK would
+   * leave the socket open, and its port taken, until the waiting G has had a P.
+   */
+  public static void stopPolls(int fd) throws IOException {
+    try {
+      Sockets.preClose(fd);
+    } catch (OutOfMemoryError full) {
+      // The G closes it.
+    } finally {
+      stopPoll(fd, Sockets.Events.IN);
+      stopPoll(fd, Sockets.Events.OUT);
+    }
+  }
+
+  /** Instead of a selector's {@code EPoll.ctl}, whose failure the JDK would not notice. */
+  public static int changeInterest(int selector, int operation, int fd, int events) {
+    int error = EpollPoller.control(selector, operation, fd, events);
+    EpollPoller poller = netpoll;
+    if (poller == null || !poller.unwatchAfter(error, selector)) {
+      return error;
+    }
+    Strand.scheduler().netPoll().forget(selector);
+    return EpollPoller.control(selector, operation, fd, events);
   }
 
   /** A datagram channel has put a new socket behind its descriptor number. */
   public static void socketReplaced(Object channel) {
-    if (netpoll == ATTACHED) {
-      Strand.scheduler().netPoll().forget(Sockets.datagramDescriptor(channel));
+    if (hasNetpoll()) {
+      Strand.scheduler().netPoll().forget(ChannelIo.CHANNELS.getFDVal(channel));
     }
   }
 
@@ -169,33 +182,26 @@ public final class SocketHooks {
 
   /** Whether gmp's own poller has started. */
   static boolean hasNetpoll() {
-    return netpoll == ATTACHED;
+    return netpoll != null;
+  }
+
+  private static boolean isWatched(int fd, Object owner) {
+    return hasNetpoll() && Strand.scheduler().netPoll().find(fd, owner) != null;
   }
 
   private static boolean usesNetpoll() throws IOException {
-    if (netpoll == UNTRIED) {
+    if (netpoll == null && Os.IS_LINUX && Engine.installed().options().netpoll()) {
       attach();
     }
-    return netpoll == ATTACHED;
+    return hasNetpoll();
   }
 
   /** If descriptors have run out, a later wait tries again. */
   private static synchronized void attach() throws IOException {
-    if (netpoll != UNTRIED) {
-      return;
-    }
-    if (!Engine.installed().options().netpoll()) {
-      netpoll = UNAVAILABLE;
-      return;
-    }
-    try {
-      Internals.initialize(List.of(Prefetches.class));
-      NetPoll netPoll = Strand.scheduler().netPoll();
-      netPoll.attach(new EpollPoller());
-      netpoll = ATTACHED;
-    } catch (LinkageError noEpoll) {
-      Log.detail("there is no epoll here, so sockets use the JDK's pollers");
-      netpoll = UNAVAILABLE;
+    if (netpoll == null) {
+      EpollPoller poller = new EpollPoller();
+      Strand.scheduler().netPoll().attach(poller);
+      netpoll = poller;
     }
   }
 }

@@ -1,27 +1,35 @@
 package gmp.agent.continuations;
 
+import gmp.agent.hooks.SyscallHooks;
 import gmp.agent.jdk.ChannelIo;
+import gmp.agent.jdk.SocketReads;
 import gmp.agent.jdk.Sockets;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import java.io.FileDescriptor;
 import java.io.IOException;
+import java.net.SocketOptions;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
+import java.nio.channels.AsynchronousCloseException;
+import java.nio.channels.Channel;
 import java.nio.channels.SelectableChannel;
+import java.nio.channels.SocketChannel;
 import java.nio.channels.WritableByteChannel;
 
 /**
- * Makes a blocking channel take everything that it is given, as the kernel does for a platform
- * thread. Once a G has used the channel its descriptor is non-blocking, and the JDK would return
+ * Makes a blocking channel or socket take everything that it is given, as the kernel does for a
+ * platform thread. Once a G has used it its descriptor is non-blocking, and the JDK would give up
  * after the first part.
+ *
+ * <p>The kernel ends a write that has made progress with a count, and keeps any error for the next
+ * call. It reports a reset only once, so these hooks look for a broken connection before they
+ * write.
  */
 public final class WriteHooks {
-  private static final int CHUNK_BYTES = 16 * 1024;
   private static final int MAX_COPY_BYTES = 128 * 1024;
 
-  /** Set while a transfer is being finished, whose own transfers need not be. */
-  private static final ThreadLocal<Boolean> FINISHING = new ThreadLocal<>();
+  /** The target of the caller's {@code transferTo}, if that must be finished. */
+  private static final ThreadLocal<SelectableChannel> TARGET = new ThreadLocal<>();
 
   private WriteHooks() {}
 
@@ -59,19 +67,20 @@ public final class WriteHooks {
       int offset,
       int length,
       Object dispatcher,
-      Object channel) {
+      Object channel)
+      throws IOException {
     long total = 0;
     try {
-      while (anyRemaining(sources, offset, length) && ((SelectableChannel) channel).isOpen()) {
+      while (anyRemaining(sources, offset, length) && isUsable((Channel) channel, fd)) {
         long written = writeSome(fd, sources, offset, length, dispatcher);
         if (written > 0) {
           total += written;
         } else {
-          ChannelIo.CHANNELS.park(channel, Sockets.POLL_OUT);
+          ChannelIo.CHANNELS.park(channel, Sockets.Events.OUT);
         }
       }
-    } catch (IOException reportedByNextWrite) {
-      // The kernel, too, returns the count when an error follows some progress.
+    } catch (IOException failure) {
+      throwIfFinal(failure, (Channel) channel, fd);
     }
     return total;
   }
@@ -107,30 +116,118 @@ public final class WriteHooks {
     return false;
   }
 
+  /** At the start of {@code FileChannel.transferTo}. */
+  public static void beginTransfer(
+      Object file, long position, long count, WritableByteChannel target) {
+    if (mustFinish(target)) {
+      TARGET.set((SelectableChannel) target);
+    } else {
+      TARGET.remove();
+    }
+  }
+
+  /** As it returns. */
+  public static long endTransfer(long moved) {
+    TARGET.remove();
+    return moved;
+  }
+
   /**
-   * At the end of {@code FileChannel.transferTo}. A small ordinary write waits for room, with the
-   * target's own rules for closing and interrupts, and the kernel then copies all that fits.
+   * Instead of {@code FileDispatcher.transferTo}. It waits on the OS thread, which the file has a
+   * note of, so the JDK's own rules for locks, closing and interrupts hold throughout.
    */
-  public static long finishTransfer(
-      long moved, FileChannel file, long position, long count, WritableByteChannel target)
+  @Hidden
+  public static long transfer(
+      Object dispatcher,
+      FileDescriptor from,
+      long position,
+      long count,
+      FileDescriptor to,
+      boolean append,
+      Channel file)
       throws IOException {
-    if (moved >= count || !mustFinish(target) || FINISHING.get() != null) {
+    long moved = ChannelIo.TRANSFERS.transferTo(dispatcher, from, position, count, to, append);
+    SelectableChannel target = TARGET.get();
+    if (target == null) {
       return moved;
     }
-    FINISHING.set(true);
-    try {
-      ByteBuffer chunk = ByteBuffer.allocate(CHUNK_BYTES);
-      long total = moved;
-      while (total < count
-          && file.read(
-                  chunk.clear().limit((int) Math.min(CHUNK_BYTES, count - total)), position + total)
-              > 0) {
-        total += target.write(chunk.flip());
-        total += file.transferTo(position + total, count - total, target);
+    while (moved == Sockets.UNAVAILABLE) {
+      awaitRoom(to);
+      if (!file.isOpen() || !target.isOpen()) {
+        throw new AsynchronousCloseException();
       }
-      return total;
+      moved = ChannelIo.TRANSFERS.transferTo(dispatcher, from, position, count, to, append);
+    }
+    // The kernel gives a pipe only what fits at once.
+    if (moved <= 0 || !(target instanceof SocketChannel)) {
+      return moved;
+    }
+    long total = moved;
+    try {
+      while (total < count && moved != 0 && file.isOpen() && isUsable(target, to)) {
+        moved =
+            ChannelIo.TRANSFERS.transferTo(
+                dispatcher, from, position + total, count - total, to, append);
+        if (moved == Sockets.UNAVAILABLE) {
+          awaitRoom(to);
+        } else if (moved < 0) {
+          break;
+        } else {
+          total += moved;
+        }
+      }
+    } catch (IOException failure) {
+      throwIfFinal(failure, target, to);
+    }
+    return total;
+  }
+
+  /** Returns early for a signal. */
+  private static void awaitRoom(FileDescriptor fd) throws IOException {
+    SyscallHooks.enter();
+    try {
+      var unused = Sockets.NET.poll(fd, Sockets.Events.OUT, -1);
     } finally {
-      FINISHING.remove();
+      SyscallHooks.exit();
+    }
+  }
+
+  /** Instead of a channel's {@code Net.sendOOB}. */
+  @Hidden
+  public static int sendUrgentToChannel(FileDescriptor fd, byte data, Object channel)
+      throws IOException {
+    int sent = Sockets.NET.sendOOB(fd, data);
+    if (sent != Sockets.UNAVAILABLE || !mustFinish(channel)) {
+      return sent;
+    }
+    ChannelIo.CHANNELS.park(channel, Sockets.Events.OUT);
+    return Sockets.INTERRUPTED;
+  }
+
+  /** The same for a socket. A time-out makes it non-blocking for a platform thread too. */
+  @Hidden
+  public static int sendUrgentToSocket(FileDescriptor fd, byte data, SocketOptions socket)
+      throws IOException {
+    int sent = Sockets.NET.sendOOB(fd, data);
+    if (sent != Sockets.UNAVAILABLE
+        || Threads.isVirtual(Thread.currentThread())
+        || (int) socket.getOption(SocketOptions.SO_TIMEOUT) != 0) {
+      return sent;
+    }
+    SocketReads.CALL.park(socket, fd, Sockets.Events.OUT, 0);
+    return Sockets.INTERRUPTED;
+  }
+
+  private static boolean isUsable(Channel channel, FileDescriptor fd) throws IOException {
+    return channel.isOpen()
+        && (Sockets.NET.poll(fd, Sockets.Events.OUT, 0) & Sockets.Events.BROKEN) == 0;
+  }
+
+  /** A connection that has broken since the last look has given its one report to this failure. */
+  private static void throwIfFinal(IOException failure, Channel channel, FileDescriptor fd)
+      throws IOException {
+    if (!isUsable(channel, fd) && channel.isOpen()) {
+      throw failure;
     }
   }
 

@@ -4,7 +4,7 @@ import gmp.runtime.Poller;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 
-/** Linux's epoll, through the JDK's own native methods. The only Linux-specific code in gmp. */
+/** Linux's epoll, through the JDK's own native methods. */
 public final class EpollPoller implements Poller {
   /** {@code sun.nio.ch.EPoll}. */
   public interface Epoll {
@@ -37,6 +37,7 @@ public final class EpollPoller implements Poller {
   }
 
   private static final int ADD = 1;
+  private static final int DELETE = 2;
   private static final int MODIFY = 3;
   private static final int IN = 0x1;
   private static final int URGENT = 0x2;
@@ -46,6 +47,7 @@ public final class EpollPoller implements Poller {
   private static final int PEER_HANG_UP = 0x2000;
   private static final int EDGE_TRIGGERED = 1 << 31;
   private static final int EEXIST = 17;
+  private static final int EINVAL = 22;
 
   private static final Epoll EPOLL = Accessor.bind(Epoll.class, Internals.type("sun.nio.ch.EPoll"));
   private static final EventFd EVENT =
@@ -77,6 +79,19 @@ public final class EpollPoller implements Poller {
     int events = IN | URGENT | OUT | PEER_HANG_UP | EDGE_TRIGGERED;
     int error = EPOLL.ctl(epoll, ADD, fd, events);
     check(error == EEXIST ? EPOLL.ctl(epoll, MODIFY, fd, events) : error);
+  }
+
+  /** Calls {@code epoll_ctl} for one of the JDK's selectors, and returns its error number. */
+  public static int control(int selector, int operation, int fd, int events) {
+    return EPOLL.ctl(selector, operation, fd, events);
+  }
+
+  /**
+   * Stops watching a selector if that may be why {@link #control} failed. Linux lets a descriptor
+   * be in at most 500 epoll instances that are themselves watched.
+   */
+  public boolean unwatchAfter(int error, int selector) {
+    return error == EINVAL && EPOLL.ctl(epoll, DELETE, selector, 0) == 0;
   }
 
   @Override

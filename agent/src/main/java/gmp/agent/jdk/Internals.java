@@ -65,9 +65,8 @@ public final class Internals {
     return U.getLong(U.staticFieldBase(field), U.staticFieldOffset(field));
   }
 
-  static short staticShort(Class<?> owner, String name) {
-    U.ensureClassInitialized(owner);
-    Field field = field(owner, name);
+  static short staticShort(Field field) {
+    U.ensureClassInitialized(field.getDeclaringClass());
     return U.getShort(U.staticFieldBase(field), U.staticFieldOffset(field));
   }
 

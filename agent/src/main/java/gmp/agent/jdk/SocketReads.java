@@ -28,10 +28,6 @@ public final class SocketReads {
 
   public static final Methods CALL = Accessor.bind(Methods.class, TYPE);
 
-  /** The result of a read that would have had to wait. */
-  public static final int UNAVAILABLE =
-      Internals.constant(Internals.type("sun.nio.ch.IOStatus"), "UNAVAILABLE");
-
   private SocketReads() {}
 
   /** False for datagrams, where a short read says nothing of what is left. */

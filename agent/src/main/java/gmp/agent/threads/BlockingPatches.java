@@ -2,6 +2,7 @@ package gmp.agent.threads;
 
 import static gmp.agent.patch.Edit.wrap;
 
+import gmp.agent.jdk.LookUps;
 import gmp.agent.patch.Edit;
 import gmp.agent.patch.Hooks;
 import gmp.agent.patch.Hooks.Hook;
@@ -34,6 +35,7 @@ final class BlockingPatches {
   }
 
   static void addTo(PatchTable table) {
+    LookUps.proveForAnyEngine();
     BlockingPatches patches = new BlockingPatches(table);
     patches.monitors();
     patches.classicSockets();
@@ -44,6 +46,10 @@ final class BlockingPatches {
         "enterBlocking",
         "ProcessHandleImpl.waitForProcessExit0",
         ANY_METHOD);
+    String windowsProcess = "java/lang/ProcessImpl";
+    patches.add(windowsProcess, "enterBlocking", "ProcessImpl.waitForInterruptibly", ANY_METHOD);
+    patches.add(
+        windowsProcess, "enterBlocking", "ProcessImpl.waitForTimeoutInterruptibly", ANY_METHOD);
   }
 
   private void monitors() {

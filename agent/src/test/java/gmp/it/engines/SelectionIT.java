@@ -11,6 +11,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Which engine runs, and what happens on a JDK that lacks something. */
 class SelectionIT {
@@ -42,6 +44,16 @@ class SelectionIT {
     Outcome outcome = relay(altered("afterDone", VIRTUAL), "");
     assertRanOn("threads", outcome);
     assertOneLine(outcome, "VirtualThread.afterDone", "using the threads engine");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"NativeThread, VIRTUAL_THREAD_ID", "NioSocketImpl, tryRead", "SelChImpl, park"})
+  void aMemberThatOnlySocketsNeedIsMissedAtTheStart(String owner, String member)
+      throws IOException {
+    assumeTrue(hasContinuations(), "only the continuations engine has another to fall back to");
+    Outcome outcome = relay(altered(member, "sun/nio/ch/" + owner), "");
+    assertRanOn("threads", outcome);
+    assertOneLine(outcome, owner + "." + member, "using the threads engine");
   }
 
   @Test
@@ -79,8 +91,8 @@ class SelectionIT {
     return Jdk.forTests().feature() >= 21 && Jdk.forTests().feature() <= 25;
   }
 
-  private Fork altered(String method, String... classes) throws IOException {
-    return Fork.java().jvm("-Xshare:off", AlteredJdk.renaming(folder, method, classes));
+  private Fork altered(String member, String... classes) throws IOException {
+    return Fork.java().jvm("-Xshare:off", AlteredJdk.renaming(folder, member, classes));
   }
 
   private static Outcome relay(Fork jdk, String options) {
