@@ -1,18 +1,13 @@
 package gmp.agent.cli;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import com.sun.tools.attach.AttachNotSupportedException;
 import com.sun.tools.attach.VirtualMachine;
 import gmp.agent.inspect.AttachProtocol;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Properties;
-import java.util.stream.Stream;
 
 /** A running JVM, and the commands' side of the {@link AttachProtocol}. */
 final class Target {
@@ -37,7 +32,7 @@ final class Target {
         vm.detach();
       }
     } catch (AccessDeniedException e) {
-      throw failure("belongs to another user; run this command as that user");
+      throw failure(LinuxProcess.OF_ANOTHER_USER);
     } catch (AttachNotSupportedException | IOException e) {
       throw new Failure("cannot attach to process " + pid + ": " + e.getMessage());
     }
@@ -79,23 +74,13 @@ final class Target {
     if (ProcessHandle.of(pid).isEmpty()) {
       throw new Failure("there is no process " + pid);
     }
-    if (!Files.exists(proc.resolve("maps"))) {
-      if (VirtualMachine.list().stream().noneMatch(vm -> vm.id().equals(Long.toString(pid)))) {
-        throw failure("is not a JVM of this user's");
+    if (LinuxProcess.isShownIn(proc)) {
+      String obstacle = new LinuxProcess(proc).obstacleToAttaching();
+      if (obstacle != null) {
+        throw failure(obstacle);
       }
-      return;
-    }
-    try (Stream<String> mappings = Files.lines(proc.resolve("maps"), ISO_8859_1)) {
-      if (mappings.noneMatch(line -> line.contains("/libjvm.so"))) {
-        throw failure("is not a JVM");
-      }
-    }
-    List<String> status = Files.readAllLines(proc.resolve("status"), ISO_8859_1);
-    if (!status.contains("Tgid:\t" + pid)) {
-      throw failure("is a thread; give its process's id");
-    }
-    if (status.stream().anyMatch(line -> line.startsWith("State:\tT"))) {
-      throw failure("is stopped, and cannot answer until it is continued");
+    } else if (VirtualMachine.list().stream().noneMatch(vm -> vm.id().equals(Long.toString(pid)))) {
+      throw failure("is not a JVM of this user's");
     }
   }
 

@@ -9,11 +9,17 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gmp.testing.Child;
 import gmp.testing.Fork;
+import gmp.testing.Jdk;
 import gmp.testing.Outcome;
+import gmp.testing.Task;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -73,6 +79,68 @@ class AttachIT {
       assertRefused(gmp("dump", child.pid()), 1, "is not a JVM");
       assertEquals("ready\ndone\n", child.await().out());
     }
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aProcessThatHasOnlyLoadedTheJvmsLibraryIsNotSignalled() {
+    Path library = Jdk.forTests().home().resolve("lib/server/libjvm.so");
+    String script = "grep -q libjvm /proc/$$/maps && echo ready; read line; echo done";
+    Fork fork = Fork.program(Path.of("sh")).env("LD_PRELOAD", library.toString());
+    try (Child child = fork.args("-c", script).start()) {
+      child.awaitLine("ready");
+      assertRefused(gmp("ps", child.pid()), 1, "is not a JVM");
+      assertEquals("ready\ndone\n", child.await().assertSuccess().out());
+    }
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aJvmThatLeavesSigquitAloneAnswersOnlyThroughItsSocket() throws Exception {
+    try (Child child = Fork.withAgent("").jvm("-Xrs").main(Idle.class).start()) {
+      child.awaitLine("idle");
+      Path socket = Path.of("/tmp/.java_pid" + child.pid());
+      Task.until(() -> Files.exists(socket));
+      find(gmp("ps", child.pid()).assertSuccess().out(), "^SCHED ");
+      // A cleaner of temporary files does this.
+      Files.delete(socket);
+      assertRefused(gmp("dump", child.pid()), 1, "does not handle the SIGQUIT");
+      assertEquals("idle\n", child.await().assertSuccess().out());
+    }
+  }
+
+  /** A capability hides the memory map in the same way, but only root could give one. */
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aJvmThatHidesItsMemoryMapAnswers(@TempDir Path folder) throws IOException {
+    String source =
+        """
+        #include <sys/prctl.h>
+        __attribute__((constructor)) static void hide(void) { prctl(PR_SET_DUMPABLE, 0); }
+        """;
+    String library = folder.resolve("hide.so").toString();
+    Fork.program(Path.of("gcc"))
+        .args("-shared", "-fPIC", "-o", library)
+        .args(Files.writeString(folder.resolve("hide.c"), source).toString())
+        .run()
+        .assertSuccess();
+    try (Child child = Fork.withAgent("").env("LD_PRELOAD", library).main(Idle.class).start()) {
+      child.awaitLine("idle");
+      withoutTracing().args("cat", "/proc/" + child.pid() + "/maps").run().assertStatus(1);
+      Outcome ps =
+          withoutTracing()
+              .args(Jdk.forTests().tool("java").toString(), "-jar", Fork.agentJar().toString())
+              .args("ps", Long.toString(child.pid()))
+              .run();
+      find(ps.assertSuccess().out(), "^SCHED ");
+    }
+  }
+
+  /** Runs a command without root's right to look into every process. */
+  private static Fork withoutTracing() {
+    return System.getProperty("user.name").equals("root")
+        ? Fork.program(Path.of("setpriv")).args("--bounding-set=-all", "--inh-caps=-all")
+        : Fork.program(Path.of("env"));
   }
 
   @Test
