@@ -87,6 +87,12 @@
       <version>${h2.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmc</groupId>
+      <artifactId>flightrecorder</artifactId>
+      <version>9.1.1</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -175,12 +181,17 @@
                   <pattern>gmp.runtime.DontInline</pattern>
                   <shadedPattern>jdk.internal.vm.annotation.DontInline</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>gmp.agent.jdk.jfr.RemoveFields</pattern>
+                  <shadedPattern>jdk.jfr.internal.RemoveFields</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>gmp/agent/jdk/internal/**</exclude>
+                    <exclude>gmp/agent/jdk/jfr/RemoveFields.class</exclude>
                     <exclude>gmp/runtime/ChangesCurrentThread.class</exclude>
                     <exclude>gmp/runtime/DontInline.class</exclude>
                     <exclude>gmp/runtime/Stable.class</exclude>

@@ -11,16 +11,21 @@ import jdk.jfr.FlightRecorder;
 import jdk.jfr.FlightRecorderListener;
 import jdk.jfr.Recording;
 import jdk.jfr.RecordingState;
+import org.jspecify.annotations.Nullable;
 
 /** Commits an event for each notable incident, for as long as some recording is running. */
 public final class FlightEvents implements FlightRecorderListener, Incidents.Listener {
   private final Engine engine;
+
+  /** Null where every thread keeps its OS thread, and so the JVM's own events. */
+  private final @Nullable LifeEvents lives;
 
   /** The ids of the recordings that are running. Guarded by this object's lock. */
   private final Set<Long> running = new HashSet<>();
 
   private FlightEvents(Engine engine) {
     this.engine = engine;
+    lives = engine.name().equals("continuations") ? new LifeEvents() : null;
   }
 
   /** Called once, with the {@link FlightRecorder} that has just been made. */
@@ -29,8 +34,6 @@ public final class FlightEvents implements FlightRecorderListener, Incidents.Lis
     FlightRecorder.register(IncidentEvent.Handoff.class);
     FlightRecorder.register(IncidentEvent.PinnedWait.class);
     FlightRecorder.register(ParkEvents.Park.class);
-    FlightRecorder.register(LifeEvents.Start.class);
-    FlightRecorder.register(LifeEvents.End.class);
     engine.prepareToRecord();
     FlightEvents events = new FlightEvents(engine);
     FlightRecorder.addListener(events);
@@ -49,7 +52,7 @@ public final class FlightEvents implements FlightRecorderListener, Incidents.Lis
     if (isRunning ? running.add(id) : running.remove(id)) {
       Incidents.listen(engine, this, !running.isEmpty());
       ParkWitness.active = running.isEmpty() ? null : new ParkEvents();
-      LifeWitness.active = running.isEmpty() ? null : new LifeEvents();
+      LifeWitness.active = running.isEmpty() ? null : lives;
     }
   }
 

@@ -2,19 +2,26 @@ package gmp.agent.jfr;
 
 import gmp.agent.hooks.LifeWitness;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
+import gmp.agent.jdk.jfr.InstantWriter;
+import gmp.agent.jdk.jfr.RemoveFields;
 import jdk.jfr.Category;
 import jdk.jfr.Enabled;
 import jdk.jfr.Event;
+import jdk.jfr.FlightRecorder;
 import jdk.jfr.Label;
 import jdk.jfr.Name;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the events that the JVM makes only for an OS thread, with their names and fields. */
+/**
+ * Makes the events that the JVM makes only for an OS thread. They have exactly its names and
+ * fields, or Mission Control would file them under another name.
+ */
 final class LifeEvents extends LifeWitness {
   @Name("jdk.ThreadStart")
   @Label("Java Thread Start")
   @Category("Java Application")
   @Enabled(false)
+  @RemoveFields("duration")
   static final class Start extends Event {
     @Label("New Java Thread")
     @Nullable Thread thread;
@@ -27,9 +34,31 @@ final class LifeEvents extends LifeWitness {
   @Label("Java Thread End")
   @Category("Java Application")
   @Enabled(false)
+  @RemoveFields({"duration", "stackTrace"})
   static final class End extends Event {
     @Label("Java Thread")
     @Nullable Thread thread;
+  }
+
+  private static final int LAST_WITHOUT_REMOVE_FIELDS = 21;
+
+  private final @Nullable InstantWriter starts;
+  private final @Nullable InstantWriter ends;
+
+  /** Registers the events. */
+  LifeEvents() {
+    starts = register(Start.class, true);
+    ends = register(End.class, false);
+  }
+
+  private static @Nullable InstantWriter register(Class<? extends Event> event, boolean hasStack) {
+    FlightRecorder.register(event);
+    if (Runtime.version().feature() != LAST_WITHOUT_REMOVE_FIELDS) {
+      return null;
+    }
+    InstantWriter writer = new InstantWriter(event, hasStack);
+    FlightRecorder.register(event);
+    return writer;
   }
 
   @Override
@@ -39,7 +68,11 @@ final class LifeEvents extends LifeWitness {
       Start event = new Start();
       event.thread = thread;
       event.parentThread = parent;
-      event.commit();
+      if (starts == null) {
+        event.commit();
+      } else if (event.isEnabled()) {
+        starts.write(thread, parent);
+      }
     } catch (OutOfMemoryError full) {
       // The thread must still run.
     }
@@ -51,7 +84,11 @@ final class LifeEvents extends LifeWitness {
     try {
       End event = new End();
       event.thread = thread;
-      event.commit();
+      if (ends == null) {
+        event.commit();
+      } else if (event.isEnabled()) {
+        ends.write(thread);
+      }
     } catch (OutOfMemoryError full) {
       // The thread must still end.
     }

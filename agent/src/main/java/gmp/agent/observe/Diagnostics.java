@@ -56,6 +56,7 @@ public final class Diagnostics {
     File trace = options.trace();
     if (trace != null) {
       loadIncidents();
+      Agent.define("gmp/agent/output/");
       Agent.define("gmp/agent/trace/");
       Recording.start(engine, trace);
     }
@@ -93,6 +94,7 @@ public final class Diagnostics {
 
   static void registerEvents(Engine engine, Object recorder) {
     loadIncidents();
+    Agent.define("gmp/agent/jdk/jfr/");
     Agent.define("gmp/agent/jfr/");
     try {
       Class.forName("gmp.agent.jfr.FlightEvents", true, ClassLoader.getPlatformClassLoader())
