@@ -33,6 +33,9 @@ public final class ThreadPolicy {
     "AWT-", "JavaFX Application Thread", "QuantumRenderer-"
   };
 
+  private static final String FIRST_THREAD = "JAVA_STARTED_ON_FIRST_THREAD_";
+
+  private final boolean onFirstThread = startedOnFirstThread();
   private final boolean convert;
   private final Globs keep;
   private final long defaultStackSize = findDefaultStackSize();
@@ -60,12 +63,21 @@ public final class ThreadPolicy {
 
   /** Whether the launcher's thread becomes G 1. */
   public boolean convertsMain(Thread main) {
-    for (String argument : Internals.jvmArguments()) {
-      if (argument.equals("-XstartOnFirstThread")) {
-        return isNotKept(main, "it must stay on the process's first thread");
+    return onFirstThread
+        ? isNotKept(main, "it must stay on the process's first thread")
+        : converts(main, null, 0);
+  }
+
+  /** macOS's launcher keeps {@code -XstartOnFirstThread} from the JVM, and sets a variable. */
+  private static boolean startedOnFirstThread() {
+    for (String name : System.getenv().keySet()) {
+      // One with another id is inherited from a parent. Asking for our own id is slow.
+      if (name.startsWith(FIRST_THREAD)
+          && name.equals(FIRST_THREAD + ProcessHandle.current().pid())) {
+        return true;
       }
     }
-    return converts(main, null, 0);
+    return false;
   }
 
   private static boolean isNotKept(Thread thread, @Nullable String why) {
