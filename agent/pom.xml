@@ -16,6 +16,7 @@
   <properties>
     <!-- They need Chromium, and are compiled only in the browser profile. -->
     <browser.tests.left.out>**/*BrowserIT.java</browser.tests.left.out>
+    <old.jdk.tests.left.out>**/OldJdkIT.java</old.jdk.tests.left.out>
   </properties>
 
   <dependencies>
@@ -116,15 +117,50 @@
         <configuration>
           <testExcludes>
             <testExclude>${browser.tests.left.out}</testExclude>
+            <testExclude>${old.jdk.tests.left.out}</testExclude>
           </testExcludes>
         </configuration>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <excludes>
+                <exclude>gmp/agent/launch/Command.java</exclude>
+                <exclude>gmp/agent/launch/Host.java</exclude>
+                <exclude>gmp/agent/launch/Premain.java</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+          <!-- An old JVM must be able to load the entry points, or it aborts. -->
+          <execution>
+            <id>entry-points</id>
+            <phase>compile</phase>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <release>8</release>
+              <includes>
+                <include>gmp/agent/launch/Command.java</include>
+                <include>gmp/agent/launch/Host.java</include>
+                <include>gmp/agent/launch/Premain.java</include>
+              </includes>
+              <compilerArgs combine.children="append">
+                <arg>-Xlint:-options</arg>
+                <!-- What they call is compiled already, for Java 17. -->
+                <arg>-Xprefer:newer</arg>
+                <arg>-implicit:none</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <archive>
             <manifestEntries>
-              <Main-Class>gmp.agent.cli.Main</Main-Class>
+              <Main-Class>gmp.agent.launch.Command</Main-Class>
               <Premain-Class>gmp.agent.launch.Premain</Premain-Class>
               <Can-Retransform-Classes>true</Can-Retransform-Classes>
               <Can-Set-Native-Method-Prefix>true</Can-Set-Native-Method-Prefix>
@@ -258,6 +294,13 @@
           <scope>test</scope>
         </dependency>
       </dependencies>
+    </profile>
+    <!-- Tests on JDKs that gmp must turn down: -Dgmp.old.jdks=HOME,HOME. -->
+    <profile>
+      <id>old-jdks</id>
+      <properties>
+        <old.jdk.tests.left.out>none</old.jdk.tests.left.out>
+      </properties>
     </profile>
   </profiles>
 </project>

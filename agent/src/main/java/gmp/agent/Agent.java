@@ -2,12 +2,13 @@ package gmp.agent;
 
 import gmp.agent.api.DeadlockDetector;
 import gmp.agent.hooks.NativeMethods;
-import gmp.agent.jdk.ExitHooks;
 import gmp.agent.jdk.OsUsage;
 import gmp.agent.observe.Diagnostics;
-import gmp.agent.options.OptionException;
+import gmp.agent.options.Flag;
 import gmp.agent.options.Options;
+import gmp.agent.output.StatsFile;
 import gmp.agent.rewrite.AppTransformer;
+import gmp.agent.rewrite.early.EarlyClasses;
 import gmp.runtime.Counter;
 import gmp.runtime.Scheduler;
 import java.io.File;
@@ -21,11 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Starts the agent, once its classes are in the boot loader. Wiring only. */
 public final class Agent {
-  private static final int BAD_OPTION_STATUS = 2;
-
-  /** The options of the first {@code -javaagent} that named gmp. */
-  private static @Nullable String firstArgs;
-
   private static @Nullable Function<String, List<Class<?>>> definer;
   private static @Nullable AppTransformer rewriter;
 
@@ -56,21 +52,9 @@ public final class Agent {
    * @param packages defines one more of the jar's packages in the boot loader, given its folder
    */
   public static void start(
-      @Nullable String args,
-      Instrumentation instrumentation,
-      Function<String, List<Class<?>>> packages) {
-    Options options = parse(args);
-    String given = Objects.requireNonNullElse(args, "");
-    if (firstArgs != null) {
-      if (!given.isEmpty() && !given.equals(firstArgs)) {
-        Log.warn("the agent was given twice; ignoring the second one's options, " + given);
-      }
-      return;
-    }
-    firstArgs = given;
+      Options options, Instrumentation instrumentation, Function<String, List<Class<?>>> packages) {
     definer = packages;
     Log.setVerbose(options.verbose());
-    Diagnostics.stepDone("gmp/options");
     Engine engine = Engines.install(options, instrumentation, packages);
     if (engine == null) {
       return;
@@ -85,11 +69,13 @@ public final class Agent {
     rewriter = transformer;
     instrumentation.addTransformer(transformer, true);
     instrumentation.setNativeMethodPrefix(transformer, AppTransformer.NATIVE_PREFIX);
+    rewriteEarlyClasses(transformer, engine, instrumentation);
     Diagnostics.stepDone("gmp/rewriter");
     Diagnostics.start(engine, instrumentation);
     File stats = options.stats();
     if (stats != null) {
-      ExitHooks.add(new StatsFile(stats, engine));
+      define("gmp/agent/output/");
+      StatsFile.writeAtExit(stats, engine);
     }
     if (options.checkdead()) {
       define("gmp/agent/api/");
@@ -99,24 +85,20 @@ public final class Agent {
         "the " + engine.name() + " engine is running with " + engine.scheduler().procs() + " Ps");
   }
 
-  private static Options parse(@Nullable String args) {
-    try {
-      Options options = Options.parse(args, System.getenv());
-      if (options.helpWanted()) {
-        System.out.print(Options.help());
-        System.out.flush();
-        Runtime.getRuntime().halt(0);
-      }
-      return options;
-    } catch (OptionException e) {
-      throw refuse(String.valueOf(e.getMessage()));
+  private static void rewriteEarlyClasses(
+      AppTransformer transformer, Engine engine, Instrumentation instrumentation) {
+    List<Class<?>> early = transformer.loadedTooEarly(instrumentation.getAllLoadedClasses());
+    if (!early.isEmpty()) {
+      define("gmp/agent/rewrite/early/");
+      boolean needsWrappers = engine.options().lockNative() && !engine.adoptsThreads();
+      EarlyClasses.rewrite(early, transformer, needsWrappers, instrumentation);
     }
   }
 
   /** Ends the JVM before the program starts. An exception from premain would abort it noisily. */
   static Error refuse(String why) {
     Log.warn(why);
-    Runtime.getRuntime().halt(BAD_OPTION_STATUS);
+    Runtime.getRuntime().halt(Flag.BAD_OPTION_STATUS);
     return new AssertionError("halt returned");
   }
 

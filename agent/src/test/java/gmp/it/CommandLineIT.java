@@ -57,7 +57,7 @@ class CommandLineIT {
     assertMentions(
         outcome.out() + outcome.err(),
         "procs preempt include exclude slice async syscalls netpoll convert virtual keep native"
-            + " maxthreads engine checkdead schedtrace trace stats verbose dumpclasses");
+            + " maxthreads engine checkdead schedtrace trace stats verbose dumpclasses enabled config GMP_OPTIONS");
   }
 
   @Test

@@ -17,6 +17,8 @@ import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The agent is one file that brings nothing of anyone else's under its own name. */
 class JarIT {
@@ -33,6 +35,18 @@ class JarIT {
               .filter(name -> !name.startsWith("gmp/") && !name.startsWith("java/lang/Gmp"))
               .toList();
       assertEquals(List.of(), foreign);
+    }
+  }
+
+  /** A JVM that cannot load an agent's entry point aborts. */
+  @ParameterizedTest
+  @ValueSource(strings = {"Premain-Class", "Main-Class"})
+  void java8CanLoadTheEntryPoints(String attribute) throws IOException {
+    try (JarFile jar = new JarFile(Fork.agentJar().toFile())) {
+      String name = jar.getManifest().getMainAttributes().getValue(attribute);
+      byte[] bytes =
+          jar.getInputStream(jar.getEntry(name.replace('.', '/') + ".class")).readNBytes(8);
+      assertEquals(52, bytes[7]);
     }
   }
 

@@ -27,7 +27,13 @@ import org.opentest4j.AssertionFailedError;
 public final class Fork {
   /** Variables that would change the child's options or add to its output. */
   private static final Set<String> NOT_INHERITED =
-      Set.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS", "GOMAXPROCS", "CLASSPATH");
+      Set.of(
+          "JAVA_TOOL_OPTIONS",
+          "JDK_JAVA_OPTIONS",
+          "_JAVA_OPTIONS",
+          "GMP_OPTIONS",
+          "GOMAXPROCS",
+          "CLASSPATH");
 
   private final Path program;
   private final List<String> jvmOptions = new ArrayList<>();

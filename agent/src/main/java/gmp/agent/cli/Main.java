@@ -6,7 +6,7 @@ import gmp.agent.inspect.AttachProtocol;
 import java.util.List;
 import java.util.Objects;
 
-/** The entry point of {@code java -jar gmp.jar}. */
+/** Chooses the command of {@code java -jar gmp.jar}. */
 public final class Main {
   private static final List<String> HELP = List.of("help", "-h", "-help", "--help", "--version");
 

@@ -1,5 +1,6 @@
 package gmp.agent.launch;
 
+import java.io.EOFException;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -22,7 +24,10 @@ import org.jspecify.annotations.Nullable;
  * {@code gmp/runtime/}, defines that package if need be, and returns its classes.
  */
 final class BootDefiner implements Function<String, List<Class<?>>> {
-  /** What every run needs. Any other package is defined when the agent asks for it. */
+  /**
+   * What every run needs after its options. Any other package is defined when the agent asks for
+   * it.
+   */
   private static final String[] COMMON = {
     "gmp/shaded/asm/",
     "gmp/runtime/",
@@ -31,7 +36,6 @@ final class BootDefiner implements Function<String, List<Class<?>>> {
     "gmp/agent/hooks/",
     "gmp/agent/jdk/",
     "gmp/agent/observe/",
-    "gmp/agent/options/",
     "gmp/agent/patch/",
     "gmp/agent/rewrite/",
     "java/lang/"
@@ -49,21 +53,33 @@ final class BootDefiner implements Function<String, List<Class<?>>> {
   private final BiFunction<byte[], @Nullable ClassLoader, Class<?>> door;
   private final Map<String, List<ZipEntry>> undefined = new HashMap<>();
   private final Map<String, List<Class<?>>> defined = new HashMap<>();
+  private String lastFolder = "";
 
   BootDefiner(File file, Instrumentation instrumentation)
       throws IOException, ReflectiveOperationException {
     jar = new ZipFile(file);
+    String folder = "";
+    List<ZipEntry> siblings = listOf(undefined, folder);
     for (Enumeration<? extends ZipEntry> all = jar.entries(); all.hasMoreElements(); ) {
       ZipEntry entry = all.nextElement();
-      String name = entry.getName();
-      if (name.endsWith(".class")) {
-        String folder = name.substring(0, name.lastIndexOf('/') + 1);
-        undefined.putIfAbsent(folder, new ArrayList<>());
-        List<ZipEntry> siblings = undefined.get(folder);
+      if (entry.getName().endsWith(".class")) {
+        if (!isIn(entry, folder)) {
+          folder = folderOf(entry);
+          siblings = listOf(undefined, folder);
+        }
         siblings.add(entry);
       }
     }
     door = openDoor(instrumentation);
+  }
+
+  /** Whether the JVM is making an AOT cache or another archive of its classes. */
+  boolean isArchiving() {
+    return ((BooleanSupplier) door).getAsBoolean();
+  }
+
+  void defineOptions() {
+    defineAll(take("gmp/agent/options/"));
   }
 
   void defineCommonClasses() {
@@ -105,16 +121,41 @@ final class BootDefiner implements Function<String, List<Class<?>>> {
   }
 
   private void define(ZipEntry entry) {
-    String folder = entry.getName().substring(0, entry.getName().lastIndexOf('/') + 1);
-    ClassLoader loader = folder.equals(EVENTS) ? ClassLoader.getPlatformClassLoader() : null;
+    ClassLoader loader =
+        entry.getName().startsWith(EVENTS) ? ClassLoader.getPlatformClassLoader() : null;
     Class<?> type = door.apply(read(entry), loader);
-    defined.putIfAbsent(folder, new ArrayList<>());
-    defined.get(folder).add(type);
+    if (!isIn(entry, lastFolder)) {
+      lastFolder = folderOf(entry);
+    }
+    listOf(defined, lastFolder).add(type);
+  }
+
+  /** A package's classes mostly follow each other, and a new string is slow to hash this early. */
+  private static boolean isIn(ZipEntry entry, String folder) {
+    String name = entry.getName();
+    return name.startsWith(folder) && name.indexOf('/', folder.length()) < 0;
+  }
+
+  private static String folderOf(ZipEntry entry) {
+    return entry.getName().substring(0, entry.getName().lastIndexOf('/') + 1);
+  }
+
+  private static <T> List<T> listOf(Map<String, List<T>> lists, String key) {
+    List<T> list = lists.get(key);
+    if (list == null) {
+      list = new ArrayList<>();
+      lists.put(key, list);
+    }
+    return list;
   }
 
   private byte[] read(ZipEntry entry) {
     try (InputStream in = jar.getInputStream(entry)) {
-      return in.readNBytes((int) entry.getSize());
+      byte[] bytes = new byte[(int) entry.getSize()];
+      if (in.readNBytes(bytes, 0, bytes.length) < bytes.length) {
+        throw new EOFException(entry.getName());
+      }
+      return bytes;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

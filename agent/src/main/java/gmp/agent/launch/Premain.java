@@ -2,68 +2,84 @@ package gmp.agent.launch;
 
 import gmp.agent.Agent;
 import gmp.agent.observe.Diagnostics;
+import gmp.agent.options.Flag;
+import gmp.agent.options.Options;
 import java.io.File;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
 import java.net.JarURLConnection;
 import java.net.URISyntaxException;
 import java.net.URL;
-import java.security.AllPermission;
 import java.security.CodeSource;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The entry point of {@code -javaagent}. */
+/** The entry point of {@code -javaagent}. It is compiled for Java 8, which it must turn down. */
 public final class Premain {
-  private static final int LAST_WITH_SECURITY_MANAGER = 23;
+  private static boolean called;
 
-  private static @Nullable BootDefiner definer;
+  /** The argument of the first flag that named gmp, once it has been read. */
+  private static @Nullable String firstArgs;
 
   private Premain() {}
 
   /** Called by the JVM, once for each time that the agent is given. */
   public static void premain(@Nullable String args, Instrumentation instrumentation)
       throws IOException, URISyntaxException {
-    if (definer == null) {
-      long launched = System.nanoTime();
-      if (!isTrusted()) {
-        System.err.println(
-            "gmp: the security manager does not give gmp's jar java.security.AllPermission;"
-                + " the program runs unchanged");
-        return;
-      }
-      File jar = new File(ownJar().toURI());
-      try {
-        BootDefiner fresh = new BootDefiner(jar, instrumentation);
-        fresh.defineCommonClasses();
-        definer = fresh;
-      } catch (ReflectiveOperationException | IllegalArgumentException | LinkageError e) {
-        // Log is one of the classes that could not be defined, and no scheduler is running.
-        System.err.println(
-            "gmp: this JDK refuses gmp's classes (" + e + "); the program runs unchanged");
-        return;
-      }
-      Diagnostics.launchedAt(launched);
-      Diagnostics.stepDone("gmp/define-classes");
+    String given = args == null ? "" : args;
+    if (!called) {
+      called = true;
+      launch(given, instrumentation);
+    } else if (firstArgs != null) {
+      Flag.ignoreRepeat(given, firstArgs);
     }
-    Agent.start(args, instrumentation, definer);
   }
 
-  /** Classes in the boot loader have every permission, so this jar must have them already. */
-  @SuppressWarnings("removal")
-  private static boolean isTrusted() {
-    if (Runtime.version().feature() > LAST_WITH_SECURITY_MANAGER) {
-      return true;
+  private static void launch(String args, Instrumentation instrumentation)
+      throws IOException, URISyntaxException {
+    long launched = System.nanoTime();
+    if (!Host.trustsGmp()) {
+      standAside("the security manager does not give gmp's jar java.security.AllPermission");
+      return;
     }
-    SecurityManager manager = System.getSecurityManager();
+    File jar = new File(ownJar().toURI());
+    if (Host.runsTool(jar)) {
+      return;
+    }
+    String obstacle = Host.obstacle();
+    if (obstacle != null) {
+      standAside(obstacle);
+      return;
+    }
+    BootDefiner definer;
+    Options options;
     try {
-      if (manager != null) {
-        manager.checkPermission(new AllPermission());
+      definer = new BootDefiner(jar, instrumentation);
+      definer.defineOptions();
+      options = Flag.readOrHalt(args);
+      firstArgs = args;
+      if (!options.enabled()) {
+        return;
       }
-      return true;
-    } catch (SecurityException refused) {
-      return false;
+      if (definer.isArchiving()) {
+        // The JVM crashes as it archives classes that depend on retransformed ones.
+        standAside("this JVM is recording an AOT cache or a CDS archive");
+        Training.keepOutNativeClasses(instrumentation);
+        return;
+      }
+      definer.defineCommonClasses();
+    } catch (ReflectiveOperationException | IllegalArgumentException | LinkageError e) {
+      standAside("this JDK refuses gmp's classes (" + e + ")");
+      return;
     }
+    Diagnostics.launchedAt(launched);
+    Diagnostics.stepDone("gmp/define-classes");
+    Agent.start(options, instrumentation, definer);
+  }
+
+  /** Log is not defined yet, and no scheduler is running. */
+  private static void standAside(String why) {
+    System.err.println("gmp: " + why + "; the program runs unchanged");
   }
 
   /** A custom system class loader need not give its classes a code source. */

@@ -4,6 +4,9 @@
  *
  * <p>Appending the jar to the boot class path would do the same, but the JVM then prints a warning
  * and stops sharing class data.
+ *
+ * <p>{@code Premain}, {@code Command} and {@code Host} are compiled for Java 8, and load no other
+ * class of the jar until they know that the JVM can run it.
  */
 @NullMarked
 package gmp.agent.launch;

@@ -18,6 +18,7 @@ final class Help {
     }
     return out.append("\nA DURATION takes us, ms or s; a bare number is milliseconds.\n")
         .append("GLOBS are separated by ':'. %p in a FILE or DIR is the process id.\n")
+        .append("The variable GMP_OPTIONS overrides this flag, which overrides the config file.\n")
         .toString();
   }
 

@@ -43,6 +43,8 @@ enum Option {
   STATS(Kind.FILE, "FILE", "off", "Write the counters as one JSON object at exit"),
   VERBOSE("off", "Say which engine runs, and what was left alone and why"),
   DUMPCLASSES(Kind.DIRECTORY, "DIR", "off", "Write the rewritten classes, for inspection"),
+  ENABLED("on", "off leaves the JVM untouched, and writes no file"),
+  CONFIG(Kind.FILE, "FILE", "off", "More options, as a Java properties file in UTF-8"),
   HELP(Kind.SWITCH, "", null, "Print this table and exit");
 
   /** What a value looks like. */

@@ -8,6 +8,11 @@ public final class OptionException extends Exception {
     super(message, null, false, false);
   }
 
+  /** The same error, after the name of the place where the option was given. */
+  OptionException from(String origin) {
+    return origin.isEmpty() ? this : new OptionException(origin + ": " + getMessage());
+  }
+
   static OptionException badValue(Option option, String value, String reason) {
     return new OptionException(
         "bad value " + Text.quote(value) + " for " + option.key + ": " + reason);

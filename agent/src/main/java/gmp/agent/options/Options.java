@@ -10,31 +10,53 @@ import org.jspecify.annotations.Nullable;
  * The agent's settings, checked and immutable. Each accessor is a look-up: hot paths keep a copy.
  */
 public final class Options {
-  private final Map<Option, Object> values;
+  private static final String VARIABLE = "GMP_OPTIONS";
 
-  private Options(Map<Option, Object> values) {
-    this.values = values;
+  private final Map<Option, Object> values;
+  private final Map<Option, String> origins;
+
+  private Options(Parser parsed) {
+    this.values = parsed.values;
+    this.origins = parsed.origins;
   }
 
   /**
-   * Reads the agent's argument, and checks that the files it names can be written.
+   * Reads the options from every source, and checks that the files they name can be written.
    *
-   * @param environment consulted for {@code GOMAXPROCS}
+   * @param environment consulted for {@code GMP_OPTIONS} and {@code GOMAXPROCS}
    * @throws OptionException for the first bad option
    */
   public static Options parse(@Nullable String args, Map<String, String> environment)
       throws OptionException {
-    Map<Option, Object> values = Parser.parse(args == null ? "" : args);
-    String gomaxprocs = environment.get("GOMAXPROCS");
-    long procs = gomaxprocs == null ? -1 : Values.wholeNumber(Text.unquote(gomaxprocs));
-    if (procs > 0) {
-      values.putIfAbsent(Option.PROCS, (int) Math.min(procs, Values.MAX_PROCS));
-    }
-    Options options = new Options(values);
-    if (!options.helpWanted()) {
+    Options options = read(args, environment);
+    if (options.wantsRun()) {
       options.checkOutputs();
     }
     return options;
+  }
+
+  /** As {@link #parse}, but it touches no output. */
+  static Options read(@Nullable String args, Map<String, String> environment)
+      throws OptionException {
+    Parser given = Parser.ofList(args == null ? "" : args, "");
+    String variable = environment.get(VARIABLE);
+    if (variable != null) {
+      given.overrideWith(Parser.ofList(variable, VARIABLE));
+    }
+    Parser all = Parser.ofDefaults();
+    Options early = new Options(given);
+    File config = early.path(Option.CONFIG);
+    // A broken file must not stand in the way of turning gmp off.
+    if (config != null && early.wantsRun()) {
+      all.overrideWith(ConfigFile.read(config, early.originOf(Option.CONFIG)));
+    }
+    all.overrideWith(given);
+    String gomaxprocs = environment.get("GOMAXPROCS");
+    long procs = gomaxprocs == null ? -1 : Values.wholeNumber(Text.unquote(gomaxprocs));
+    if (procs > 0) {
+      all.values.putIfAbsent(Option.PROCS, (int) Math.min(procs, Values.MAX_PROCS));
+    }
+    return new Options(all);
   }
 
   /** The table that {@code help} prints, ending in a line break. */
@@ -42,23 +64,46 @@ public final class Options {
     return Help.table();
   }
 
+  private boolean wantsRun() {
+    return enabled() && !helpWanted();
+  }
+
   private void checkOutputs() throws OptionException {
-    File trace = trace();
-    File stats = stats();
-    File dump = dumpClasses();
-    if (dump != null) {
-      OutputPaths.checkDirectory(Option.DUMPCLASSES, dump);
+    checkOutput(Option.DUMPCLASSES);
+    checkOutput(Option.TRACE, Option.CONFIG);
+    checkOutput(Option.STATS, Option.CONFIG, Option.TRACE);
+  }
+
+  private void checkOutput(Option option, Option... others) throws OptionException {
+    File output = path(option);
+    if (output == null) {
+      return;
     }
-    if (trace != null) {
-      OutputPaths.checkFile(Option.TRACE, trace);
-    }
-    if (stats != null) {
-      OutputPaths.checkFile(Option.STATS, stats);
-      if (trace != null && trace.getAbsoluteFile().equals(stats.getAbsoluteFile())) {
-        throw OptionException.badValue(
-            Option.STATS, stats.getPath(), "expected a file other than the trace's");
+    try {
+      if (option.kind == Option.Kind.DIRECTORY) {
+        OutputPaths.checkDirectory(option, output);
+      } else {
+        OutputPaths.checkFile(option, output);
       }
+      for (Option other : others) {
+        File taken = path(other);
+        if (taken != null && taken.getAbsoluteFile().equals(output.getAbsoluteFile())) {
+          throw OptionException.badValue(
+              option, output.getPath(), "expected a file other than the " + other.key + "'s");
+        }
+      }
+    } catch (OptionException e) {
+      throw e.from(originOf(option));
     }
+  }
+
+  private String originOf(Option option) {
+    return origins.getOrDefault(option, "");
+  }
+
+  /** Whether gmp is to start at all. */
+  public boolean enabled() {
+    return !Boolean.FALSE.equals(values.get(Option.ENABLED));
   }
 
   /** The number of Ps that {@code procs} or {@code GOMAXPROCS} asks for, if either does. */
@@ -169,17 +214,21 @@ public final class Options {
 
   /** Where the execution trace goes. */
   public @Nullable File trace() {
-    return (File) values.get(Option.TRACE);
+    return path(Option.TRACE);
   }
 
   /** Where the counters go at exit. */
   public @Nullable File stats() {
-    return (File) values.get(Option.STATS);
+    return path(Option.STATS);
   }
 
   /** The directory for rewritten classes, which exists. */
   public @Nullable File dumpClasses() {
-    return (File) values.get(Option.DUMPCLASSES);
+    return path(Option.DUMPCLASSES);
+  }
+
+  private @Nullable File path(Option option) {
+    return values.get(option) instanceof File file ? file : null;
   }
 
   private Object required(Option option) {

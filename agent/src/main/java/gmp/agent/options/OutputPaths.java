@@ -34,11 +34,21 @@ final class OutputPaths {
         if (!file.canWrite()) {
           throw unwritable(option, file, "permission denied");
         }
-      } else if (file.createNewFile()) {
+      } else if (!canCreateBeside(file) && file.createNewFile()) {
         file.delete();
       }
     } catch (IOException e) {
       throw unwritable(option, file, Text.escape(String.valueOf(e.getMessage())));
+    }
+  }
+
+  /** A trial with the name itself could delete a file that another JVM has just opened. */
+  private static boolean canCreateBeside(File file) {
+    File trial = new File(file.getPath() + "." + Long.toHexString(System.nanoTime()));
+    try {
+      return trial.createNewFile() && trial.delete();
+    } catch (IOException refused) {
+      return false;
     }
   }
 

@@ -5,30 +5,49 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Splits the agent's argument into items, and gives each option a value of its kind. */
+/** Reads the options of one source, and gives each a value of its kind. */
 final class Parser {
+  /** The value of a file or directory that is turned off, which overrides like any other. */
+  private static final Object NO_PATH = new Object();
+
   /** An EnumMap would reflect on the enum, which is slow this early. */
-  private final Map<Option, Object> values = new HashMap<>();
+  final Map<Option, Object> values = new HashMap<>();
+
+  /** Where each option was given, for an error that is found later. */
+  final Map<Option, String> origins = new HashMap<>();
 
   private @Nullable Option previous;
 
-  private Parser() {}
-
-  /** The value of every option that has one, defaults included. */
-  static Map<Option, Object> parse(String args) throws OptionException {
+  static Parser ofDefaults() throws OptionException {
     Parser parser = new Parser();
     for (Option option : Option.values()) {
       if (option.fallback != null) {
         parser.set(option, option.fallback);
       }
     }
-    String text = Text.unquote(args);
+    return parser;
+  }
+
+  /**
+   * Reads options that are separated by commas.
+   *
+   * @param origin begins each error, unless it is empty
+   */
+  static Parser ofList(String list, String origin) throws OptionException {
+    Parser parser = new Parser();
+    String text = Text.unquote(list);
     for (int start = 0; start < text.length(); ) {
       int end = endOfItem(text, start);
-      parser.readItem(Text.unquote(text.substring(start, end)));
+      parser.read(Text.unquote(text.substring(start, end)), origin);
       start = end + 1;
     }
-    return parser.values;
+    return parser;
+  }
+
+  /** Takes the other source's values in place of its own. */
+  void overrideWith(Parser other) {
+    values.putAll(other.values);
+    origins.putAll(other.origins);
   }
 
   /** The next comma, unless it lies in a quoted value. */
@@ -47,14 +66,29 @@ final class Parser {
     return text.length();
   }
 
-  private void readItem(String item) throws OptionException {
+  /** Reads {@code KEY=VALUE}, or a key alone. */
+  void read(String item, String origin) throws OptionException {
     if (item.isEmpty()) {
       return;
     }
+    try {
+      previous = readItem(item);
+      origins.put(previous, origin);
+    } catch (OptionException e) {
+      throw e.from(origin);
+    }
+  }
+
+  /** The option that a key stands for, however it is spelled. */
+  static @Nullable Option optionOf(String key) {
+    int dashes = key.startsWith("--") ? 2 : key.startsWith("-") ? 1 : 0;
+    return Option.named(Text.lowerCase(key.substring(dashes)));
+  }
+
+  private Option readItem(String item) throws OptionException {
     int equals = item.indexOf('=');
     String key = Text.unquote(equals < 0 ? item : item.substring(0, equals));
-    int dashes = key.startsWith("--") ? 2 : key.startsWith("-") ? 1 : 0;
-    Option option = Option.named(Text.lowerCase(key.substring(dashes)));
+    Option option = optionOf(key);
     if (option == null) {
       throw Help.unknown(key, item, previous);
     }
@@ -64,7 +98,7 @@ final class Parser {
       throw Values.rejected(option, value);
     }
     set(option, value);
-    previous = option;
+    return option;
   }
 
   private void set(Option option, String value) throws OptionException {
@@ -86,7 +120,7 @@ final class Parser {
 
   private void setPath(Option option, String value) throws OptionException {
     if (Values.isOff(value)) {
-      values.remove(option);
+      values.put(option, NO_PATH);
     } else if (value.isEmpty() || Values.switchOrNull(value) != null || swallowsOption(value)) {
       throw Values.rejected(option, value); // Nobody who types stats=on wants a file named on.
     } else {

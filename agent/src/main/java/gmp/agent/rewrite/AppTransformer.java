@@ -8,6 +8,8 @@ import java.io.File;
 import java.io.IOException;
 import java.lang.instrument.ClassFileTransformer;
 import java.security.ProtectionDomain;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
@@ -47,6 +49,7 @@ public final class AppTransformer implements ClassFileTransformer {
   private final WrappedClasses wrapped = new WrappedClasses();
   private final AtomicLong rewritten = new AtomicLong();
   private final AtomicLong skipped = new AtomicLong();
+  private volatile @Nullable String unwrappable;
 
   /** Creates a transformer that follows the options and reports to the listener. */
   public AppTransformer(Options options, Listener listener) {
@@ -65,6 +68,36 @@ public final class AppTransformer implements ClassFileTransformer {
   /** How many times a class could not be rewritten and was left as it was. */
   public long classesSkipped() {
     return skipped.get();
+  }
+
+  /**
+   * Those of the loaded classes that are the program's. An AOT cache loads them before any agent
+   * starts, and only ever in the system loader. Other loaders at this time are other agents' own.
+   */
+  public List<Class<?>> loadedTooEarly(Class<?>[] loaded) {
+    ClassLoader system = ClassLoader.getSystemClassLoader();
+    List<Class<?>> early = new ArrayList<>();
+    for (Class<?> type : loaded) {
+      if (type.getClassLoader() == system && !type.isArray() && !type.isHidden()) {
+        String name = type.getName().replace('.', '/');
+        if (ClassFilter.isApplication(type.getModule(), name)
+            || ClassFilter.isSourceLauncher(name)) {
+          early.add(type);
+        }
+      }
+    }
+    return early;
+  }
+
+  /** The name of a class whose native methods it was too late to wrap, if there has been one. */
+  public @Nullable String unwrappable() {
+    return unwrappable;
+  }
+
+  /** Counts and reports a class that could not be rewritten. */
+  public void skip(String className, Throwable why) {
+    skipped.incrementAndGet();
+    listener.skipped(className, why.toString());
   }
 
   @Override
@@ -112,6 +145,10 @@ public final class AppTransformer implements ClassFileTransformer {
         listener.nativesWrapped(loader, dotted(name));
         wrapped.add(loader, name);
       }
+      if (application && wrapsNatives && !natives && hasBareNative(scan)) {
+        unwrappable = dotted(name);
+        listener.skipped(dotted(name), "it loaded before gmp, so no native method is wrapped");
+      }
       if (result != null) {
         dump(name, result);
         rewritten.incrementAndGet();
@@ -119,8 +156,7 @@ public final class AppTransformer implements ClassFileTransformer {
       return result;
     } catch (RuntimeException | LinkageError | VirtualMachineError | AssertionError e) {
       // The JVM would drop it without a word.
-      skipped.incrementAndGet();
-      listener.skipped(name == null ? "(unnamed)" : dotted(name), e.toString());
+      skip(name == null ? "(unnamed)" : dotted(name), e);
       return null;
     }
   }
@@ -149,6 +185,15 @@ public final class AppTransformer implements ClassFileTransformer {
         && !method.name.startsWith("<") // The JVM ignores the flag on a class initializer.
         && !method.name.startsWith(NATIVE_PREFIX)
         && scan.methodNumber(NATIVE_PREFIX + method.name, method.descriptor) < 0;
+  }
+
+  private static boolean hasBareNative(ClassScan scan) {
+    for (MethodScan method : scan.methods) {
+      if (canWrap(scan, method)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean canMove(ClassScan scan, MethodScan main) {

@@ -6,11 +6,10 @@ import gmp.agent.incident.Incidents;
 import gmp.agent.inspect.Observers;
 import gmp.agent.jdk.ExitHooks;
 import gmp.agent.jdk.OsParking;
+import gmp.agent.output.OutputFile;
 import gmp.runtime.OsThread;
 import java.io.File;
-import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 
 /** The life of a trace: its thread, its file, and its three endings. */
 public final class Recording implements Runnable {
@@ -23,7 +22,7 @@ public final class Recording implements Runnable {
   private static final long EXIT_PATIENCE = 5000 * MILLISECOND;
 
   private final Engine engine;
-  private final File file;
+  private final OutputFile file;
   private final Buffers buffers;
   private final Tracer tracer;
   private final Incidents incidents;
@@ -31,7 +30,7 @@ public final class Recording implements Runnable {
   private volatile boolean exiting;
   private volatile boolean finished;
 
-  private Recording(Engine engine, File file) {
+  private Recording(Engine engine, OutputFile file) {
     this.engine = engine;
     this.file = file;
     buffers = new Buffers(engine.scheduler().procs());
@@ -42,7 +41,13 @@ public final class Recording implements Runnable {
   }
 
   /** Records from now until the JVM exits, the file reaches its limit, or a write fails. */
-  public static void start(Engine engine, File file) {
+  public static void start(Engine engine, File path) {
+    OutputFile file = new OutputFile(path);
+    // It is claimed now, before the program can start a JVM with the same options.
+    if (!file.claim()) {
+      Log.warn("this JVM records no trace: " + file.whyTaken());
+      return;
+    }
     Recording recording = new Recording(engine, file);
     Observers.set(engine.scheduler(), recording.tracer, true);
     recording.thread.launch();
@@ -51,13 +56,14 @@ public final class Recording implements Runnable {
 
   @Override
   public void run() {
-    try (OutputStream out = new FileOutputStream(file)) {
-      if (!writeUntilExit(new TraceWriter(buffers, out, Format.SIZE_LIMIT))) {
+    try {
+      if (!writeUntilExit(new TraceWriter(buffers, file.open(), Format.SIZE_LIMIT))) {
         Log.warn("the trace has stopped at its limit of " + (Format.SIZE_LIMIT >> 20) + " MiB");
       }
     } catch (IOException | SecurityException | OutOfMemoryError e) {
       Log.warn("the trace has stopped: cannot write " + file + ": " + e.getMessage());
     } finally {
+      file.finish();
       buffers.close();
       finished = true;
     }

@@ -1,23 +1,30 @@
-package gmp.agent;
+package gmp.agent.output;
 
+import gmp.agent.Agent;
+import gmp.agent.Engine;
+import gmp.agent.Log;
+import gmp.agent.jdk.ExitHooks;
 import java.io.File;
-import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 
 /** Writes the counters at exit, as one JSON object. */
-final class StatsFile implements Runnable {
+public final class StatsFile implements Runnable {
   /** Raised only if a member goes or changes its meaning. Readers ignore new members. */
   private static final int VERSION = 1;
 
-  private final File file;
+  private final OutputFile file;
   private final Engine engine;
 
-  StatsFile(File file, Engine engine) {
-    this.file = file;
+  private StatsFile(File file, Engine engine) {
+    this.file = new OutputFile(file);
     this.engine = engine;
+  }
+
+  /** The file is not touched before then. */
+  public static void writeAtExit(File file, Engine engine) {
+    ExitHooks.add(new StatsFile(file, engine));
   }
 
   @Override
@@ -27,10 +34,17 @@ final class StatsFile implements Runnable {
     for (Map.Entry<String, Long> counter : Agent.counters().entrySet()) {
       json.append(",\n  \"").append(counter.getKey()).append("\": ").append(counter.getValue());
     }
-    try (OutputStream out = new FileOutputStream(file)) {
-      out.write(json.append("\n}\n").toString().getBytes(StandardCharsets.UTF_8));
+    byte[] bytes = json.append("\n}\n").toString().getBytes(StandardCharsets.UTF_8);
+    try {
+      if (file.claim()) {
+        file.open().write(bytes);
+      } else {
+        Log.warn("cannot write the stats file: " + file.whyTaken());
+      }
     } catch (IOException | SecurityException e) {
       Log.warn("cannot write the stats file: " + e.getMessage());
+    } finally {
+      file.finish();
     }
   }
 }
