@@ -29,6 +29,8 @@ class LookUpsIT {
       Set.of(
           // Its fields are looked up by Sockets.
           "Sockets$Events",
+          // Bound as the Flight Recorder starts, which then does without gmp's events if it fails.
+          "jfr.InstantWriter",
           // For Windows.
           "Processes",
           // Only the choice of an engine uses it.
