@@ -17,6 +17,16 @@ public final class Census {
     }
   }
 
+  /** The Ms that the scheduler has started and that have not ended. */
+  public static int liveMs(Scheduler scheduler) {
+    return scheduler.ms.count();
+  }
+
+  /** Whether the thread limit is near, or the last M that was wanted could not be made. */
+  public static boolean msAreScarce(Scheduler scheduler) {
+    return scheduler.ms.isScarce();
+  }
+
   /** Go's canSpin: another P is running a G, and the P of the calling M has nothing else to do. */
   public static boolean canSpin(Scheduler scheduler, M m) {
     Dispatcher dispatcher = scheduler.dispatcher;

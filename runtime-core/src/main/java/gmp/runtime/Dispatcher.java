@@ -12,8 +12,10 @@ final class Dispatcher {
   @Stable private final AtomicInteger spinning = new AtomicInteger();
 
   private @Nullable P idlePs;
-  private @Nullable M idleMs;
-  private int idleMCount;
+  private final IdleMs idleMs = new IdleMs();
+
+  /** Ps for which sysmon is to make an M. Written under the lock. */
+  private volatile @Nullable P orders;
 
   /** Ps that have work to do and no M to do it. */
   private @Nullable P starvedPs;
@@ -59,7 +61,7 @@ final class Dispatcher {
   }
 
   synchronized int idleMCount() {
-    return idleMCount;
+    return idleMs.count();
   }
 
   /** Go's wakep: has one more M look for work, unless one is looking already. */
@@ -101,23 +103,60 @@ final class Dispatcher {
     }
   }
 
-  /** Go's startm. The caller owns {@code p}, and has counted the spinner if it asks for one. */
+  /**
+   * Go's startm. The caller owns {@code p}, and has counted the spinner if it asks for one.
+   *
+   * <p>Only sysmon makes Ms, as Go's template thread does for locked ones. A new OS thread inherits
+   * its maker's affinity, priority and signal mask, which the program may have changed on any
+   * other.
+   */
   @DontInline
   void startM(P p, boolean spin) {
+    if (wakeIdleM(p, spin)) {
+      return;
+    }
+    synchronized (this) {
+      p.awaitsSpinner = spin;
+      p.link = orders;
+      orders = p;
+    }
+    scheduler.sysmon.wakeBy(0);
+  }
+
+  private boolean wakeIdleM(P p, boolean spin) {
     M m;
     synchronized (this) {
-      m = idleMs;
-      if (m != null) {
-        idleMs = m.link;
-        idleMCount--;
-      }
+      m = idleMs.pop();
     }
     if (m != null) {
       m.spinning = spin;
       give(m, p);
-    } else if (!scheduler.ms.start(p, spin)) {
-      starve(p, spin);
     }
+    return m != null;
+  }
+
+  /** Whether some P waits for {@link #startOrderedMs}. */
+  boolean hasOrderedMs() {
+    return orders != null;
+  }
+
+  /** For sysmon: finishes each {@link #startM} that found no idle M. */
+  void startOrderedMs() {
+    P p = hasOrderedMs() ? takeOrders() : null;
+    while (p != null) {
+      P next = p.link;
+      boolean spin = p.awaitsSpinner;
+      if (!wakeIdleM(p, spin) && !scheduler.ms.start(p, spin)) {
+        starve(p, spin);
+      }
+      p = next;
+    }
+  }
+
+  private synchronized @Nullable P takeOrders() {
+    P all = orders;
+    orders = null;
+    return all;
   }
 
   /** Gives {@code p} to an M that sleeps, or is about to, in {@link #awaitP}. */
@@ -138,7 +177,6 @@ final class Dispatcher {
         starving = true;
       }
     }
-    scheduler.sysmon.rouse();
     // The M in the blocking poll is free, though it is on no list.
     scheduler.netPoll.wakeSleeperBy(0);
   }
@@ -218,21 +256,51 @@ final class Dispatcher {
     return true;
   }
 
-  /** Go's stopm. Returns with a P. */
+  /**
+   * Go's stopm. Returns true with a P, or false if the M has been idle so long that it must end.
+   */
   @DontInline
-  void stopM(M m) {
+  boolean stopM(M m) {
     if (m.p != null || m.spinning) {
       throw new BrokenInvariant("M" + m.id + " stops while it spins or has a P");
     }
     synchronized (this) {
       m.nextP = takeStarvedP();
       if (m.nextP == null) {
-        m.link = idleMs;
-        idleMs = m;
-        idleMCount++;
+        idleMs.push(m);
       }
     }
+    if (idlesTooLong(m)) {
+      if (dismiss(m)) {
+        return false;
+      }
+      m.thread.freeCaches();
+    }
     awaitP(m);
+    return true;
+  }
+
+  private boolean idlesTooLong(M m) {
+    long left = scheduler.platform.idleThreadNanos();
+    if (left == Scheduler.NEVER) {
+      return false;
+    }
+    long deadline = scheduler.deadlineAfter(left);
+    while (m.nextP == null) {
+      m.thread.doze(left);
+      if (m.nextP == null) {
+        left = deadline - scheduler.now();
+        if (left <= 0) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** One M stays for each P, since the OS might refuse to make another. */
+  private synchronized boolean dismiss(M m) {
+    return idleMs.count() > scheduler.procs() && idleMs.remove(m);
   }
 
   /** Sleeps until someone {@link #give gives} this M a P. */

@@ -4,13 +4,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One thread of the program, as an engine gives it to the scheduler: a stack that can be entered
- * and left. Unlike its {@link G}, a fiber is never reused, so a late waker can only reach its own.
+ * and left. Unlike its {@link G}, a fiber is never reused. A waker that races with the fiber's end
+ * may still wake the G's next fiber, which is harmless since any park may return without cause.
  */
 public abstract class Fiber {
   /** How many depths {@link #prefetch} has. */
   static final int PREFETCH_DEPTHS = 4;
 
-  /** Written once, before the G is first queued. */
+  /** Set before the G is first queued, and cleared as the fiber ends. */
   @Nullable G g;
 
   /** {@code LockSupport}'s permit. Anyone sets it; only a park by this fiber clears it. */
@@ -26,6 +27,12 @@ public abstract class Fiber {
 
   /** Ends timed waits. Made with the G, so that sleeping needs no memory. */
   @Nullable Timer alarm;
+
+  /** When the fiber first parked for the lock that it wants, else zero. Only it touches this. */
+  long lockWantedSince;
+
+  /** Whether it has lost that lock to others for too long. Its waker clears this. */
+  boolean starving;
 
   /** Time that sysmon has seen this fiber on a P. Writer: sysmon. */
   long sampledNanos;
@@ -74,6 +81,11 @@ public abstract class Fiber {
    * @return whether it has ended
    */
   protected abstract boolean resume(M m);
+
+  /** Whether the fiber should make this switch on its M, although its stack could leave. */
+  protected boolean staysOnM(Switch why) {
+    return false;
+  }
 
   /**
    * Leaves the M, so that {@link #resume} returns, and comes back at the next resume. Go's mcall.

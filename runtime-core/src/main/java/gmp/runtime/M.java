@@ -75,6 +75,9 @@ public final class M {
   /** The next idle or spare M. Guarded by that list's lock. */
   @Nullable M link;
 
+  /** The M before this one on the list of {@link IdleMs}. Guarded by the dispatcher's lock. */
+  @Nullable M newerIdle;
+
   /** Place in the table of all Ms. Guarded by that table's lock. */
   int slot;
 

@@ -34,13 +34,28 @@ final class MPool {
   private long noRestockUntil;
 
   private int nextId;
-  private int own;
+
   private long retiredSyscalls;
+
+  /** The Ms that count toward the thread limit. Written under the lock. */
+  private volatile int own;
+
+  /** Whether the next M may well be denied. Written under the lock. */
+  private volatile boolean scarce;
+
   private long noneUntil;
   private boolean warned;
 
   MPool(Scheduler scheduler) {
     this.scheduler = scheduler;
+  }
+
+  int count() {
+    return own;
+  }
+
+  boolean isScarce() {
+    return scarce;
   }
 
   synchronized List<M> all() {
@@ -67,23 +82,34 @@ final class MPool {
     return false;
   }
 
-  /** Starts a new M that owns {@code p}. False means that none can be had for now. */
+  /** For sysmon: starts a new M that owns {@code p}. False means that none can be had for now. */
   boolean start(P p, boolean spin) {
     long now = scheduler.now();
+    long limit = limit();
     int id = -1;
     synchronized (this) {
       if (now < noneUntil) {
         return false;
       }
-      if (own < scheduler.config.maxThreads()) {
-        own++;
+      if (own < limit) {
+        own = own + 1;
         id = nextId++;
       }
+      scarce = isNear(limit);
     }
     if (id < 0) {
       warnOnce(AT_LIMIT);
     }
     return id >= 0 && launch(id, p, spin);
+  }
+
+  private long limit() {
+    return (long) scheduler.config.maxThreads() + scheduler.platform.extraThreads();
+  }
+
+  /** Early, so that the Gs which are running now can still be given an M to wait on. */
+  private boolean isNear(long limit) {
+    return own + 2L * scheduler.procs() > limit;
   }
 
   private boolean launch(int id, P p, boolean spin) {
@@ -98,7 +124,8 @@ final class MPool {
     } catch (OutOfMemoryError failure) {
       long now = scheduler.now();
       synchronized (this) {
-        own--;
+        own = own - 1;
+        scarce = true;
         noneUntil = now + REFUSAL_BACKOFF;
         if (m != null) {
           strike(m);
@@ -174,7 +201,8 @@ final class MPool {
   /** Forgets an M whose thread is ending. */
   synchronized void retire(M m, boolean adopted) {
     if (!adopted) {
-      own--;
+      own = own - 1;
+      scarce = isNear(limit());
     }
     retiredSyscalls += m.syscalls;
     strike(m);

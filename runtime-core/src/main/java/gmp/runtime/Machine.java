@@ -1,5 +1,7 @@
 package gmp.runtime;
 
+import org.jspecify.annotations.Nullable;
+
 /** The life of an M's thread: Go's mstart, schedule and execute. */
 final class Machine implements Runnable {
   private final Scheduler scheduler;
@@ -22,14 +24,15 @@ final class Machine implements Runnable {
   }
 
   /**
-   * Runs Gs until one ends while locked to this thread. The loop is in the method that resumes
-   * them, because after a switch of stacks the CPU mispredicts every return.
+   * Runs Gs until one ends while locked to this thread, or none has come for long. The loop is in
+   * the method that resumes them, because after a switch of stacks the CPU mispredicts every
+   * return.
    */
   @ChangesCurrentThread
   private void schedule() {
     Switcher switcher = scheduler.switcher;
     G g = next();
-    while (true) {
+    while (g != null) {
       switcher.begin(m, g);
       boolean ended = g.liveFiber().resume(m);
       m.inScheduler = true;
@@ -41,7 +44,7 @@ final class Machine implements Runnable {
           switcher.passP(m);
           return;
         }
-      } else if (!switcher.leave(m, g, false)) {
+      } else if (!switcher.leave(m, g, false, false)) {
         continue;
       } else if (locked) {
         switcher.awaitTurn(m, g);
@@ -54,13 +57,13 @@ final class Machine implements Runnable {
     }
   }
 
-  /** Finds a G that this M may run, and returns with a P. */
+  /** Finds a G that this M may run, and returns with a P. Null means that the M must end. */
   @DontInline
-  private G next() {
+  private @Nullable G next() {
     while (true) {
       G g = scheduler.finder.find(m);
       scheduler.switcher.announceTimers(m);
-      M bound = g.boundM;
+      M bound = g == null ? null : g.boundM;
       if (bound == null) {
         return g;
       }

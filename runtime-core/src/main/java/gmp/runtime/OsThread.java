@@ -20,6 +20,9 @@ public interface OsThread {
   /** Ends the thread's present or next sleep. */
   void wake();
 
+  /** Frees what is cached for the thread, which has been idle for long. Only it calls this. */
+  default void freeCaches() {}
+
   /** Whether the thread is known to be waiting inside the JVM, for a monitor for example. */
   boolean isBlocked();
 

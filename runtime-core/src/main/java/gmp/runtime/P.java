@@ -45,6 +45,11 @@ public final class P {
 
   boolean urgentJumped;
 
+  /** For {@link Courtesies}: the wake-ups made in one turn, which {@link #switches} names. */
+  int wakes;
+
+  int wakesTurn;
+
   /** The slice that a long runner gets, even if other Gs wait. */
   int longTurnAt;
 
@@ -62,8 +67,11 @@ public final class P {
   long nextId;
   long idLimit;
 
-  /** The next idle or starved P. Guarded by the dispatcher's lock. */
+  /** The next P on one of the dispatcher's lists. Guarded by the dispatcher's lock. */
   @Nullable P link;
+
+  /** Whether the M that sysmon finds for this P is counted as spinning. Guarded likewise. */
+  boolean awaitsSpinner;
 
   P(int id, GlobalRunQueue overflow) {
     this.id = id;

@@ -66,6 +66,16 @@ public interface Platform {
     return false;
   }
 
+  /** How long an M that nobody needs lives on, or {@link Scheduler#NEVER}. */
+  default long idleThreadNanos() {
+    return Scheduler.NEVER;
+  }
+
+  /** How many Ms there may be at present beyond {@link Config#maxThreads}. */
+  default int extraThreads() {
+    return 0;
+  }
+
   /** How many Ms to keep made and unstarted, for a heap that is full even so. */
   default int spareMs() {
     return 0;

@@ -44,14 +44,14 @@ public final class ProcsUpdater implements Runnable {
       return;
     }
     nextLook = now + PERIOD;
-    int cpus = scheduler.platform.usableCpus();
-    if (cpus != scheduler.procs()) {
-      pending = cpus;
-      try {
+    try {
+      int cpus = scheduler.platform.usableCpus();
+      if (cpus != scheduler.procs()) {
+        pending = cpus;
         rouseUpdater();
-      } catch (OutOfMemoryError refused) {
-        pending = 0;
       }
+    } catch (OutOfMemoryError noThreadOrHeap) {
+      pending = 0;
     }
   }
 

@@ -29,6 +29,7 @@ public final class Scheduler {
   @Stable final Readier readier;
   @Stable private final Waits waits;
   private final Spawner spawner;
+  @Stable private final Courtesies courtesies = new Courtesies(this);
   @Stable final Syscalls syscalls;
   @Stable final NetPoll netPoll;
   @Stable final Sysmon sysmon;
@@ -82,6 +83,11 @@ public final class Scheduler {
   /** Parks, permits, sleeps and yields. */
   public Waits waits() {
     return waits;
+  }
+
+  /** Yields that stand in for an OS's fairness. */
+  public Courtesies courtesies() {
+    return courtesies;
   }
 
   /** Gs that keep their own OS thread. */

@@ -41,23 +41,24 @@ final class Switcher {
       m.request = why;
     }
     m.requested = true;
-    if (g.isLocked() || !fiber.suspend()) {
+    boolean stays = g.isLocked() || fiber.staysOnM(why);
+    if (stays || !fiber.suspend()) {
       if (why != Switch.PARK && fiber.isCritical()) {
         m.requested = false;
       } else {
-        switchInPlace(m, g);
+        switchInPlace(m, g, !stays);
         fiber.switchedInPlace(why);
       }
     }
   }
 
   @DontInline
-  private void switchInPlace(M m, G g) {
+  private void switchInPlace(M m, G g, boolean pinned) {
     platform.enter();
     try {
       m.inScheduler = true;
       g.boundM = m;
-      if (leave(m, g, true)) {
+      if (leave(m, g, true, pinned)) {
         awaitTurn(m, g);
       }
       if (!g.isLocked()) {
@@ -74,10 +75,11 @@ final class Switcher {
   /**
    * Carries out the request of a G that has stopped running.
    *
+   * @param pinned whether the JVM has refused to take its stack off the M
    * @return false if the G is to run again at once, in which case it is runnable and the M has a P
    */
   @DontInline
-  boolean leave(M m, G g, boolean inPlace) {
+  boolean leave(M m, G g, boolean inPlace, boolean pinned) {
     Switch why = m.requested ? m.request : Switch.MONITOR;
     m.requested = false;
     scheduler.syscalls.end(m, g);
@@ -105,7 +107,7 @@ final class Switcher {
       reclaim(m);
       g.transition(GState.RUNNING, GState.RUNNABLE);
       scheduler.latencies.becameRunnable(g);
-      gone = requeue(m, g, why, inPlace && !g.isLocked());
+      gone = requeue(m, g, why, pinned);
     }
     if (gone) {
       m.curG = null;
@@ -188,6 +190,7 @@ final class Switcher {
     reclaim(m);
     m.curG = null;
     g.transition(GState.RUNNING, GState.DEAD);
+    g.liveFiber().g = null;
     g.fiber = null;
     g.boundM = null;
     g.endLongRun();

@@ -114,6 +114,7 @@ final class Sysmon implements Runnable {
     try {
       while (true) {
         round();
+        dispatcher.startOrderedMs();
         scheduler.ms.restock(coarseNow);
         rest();
       }
@@ -184,7 +185,8 @@ final class Sysmon implements Runnable {
   private void rest() {
     boolean idle = !checksArmed && dispatcher.idlePCount() == scheduler.procs();
     idleRounds = idle ? idleRounds + 1 : 0;
-    long until = nextRound;
+    // A P may have found no M since the round.
+    long until = dispatcher.isStarving() ? Math.min(nextRound, coarseNow + MILLISECOND) : nextRound;
     if (idleRounds >= IDLE_ROUNDS_BEFORE_SLEEP) {
       asleep = true;
       if (dispatcher.idlePCount() == scheduler.procs()) {
@@ -193,6 +195,9 @@ final class Sysmon implements Runnable {
     }
     // Published before the deadlines are read, so that a new one is seen or wakes this thread.
     wakeAt = until;
+    if (dispatcher.hasOrderedMs()) {
+      thread.wake();
+    }
     long now = scheduler.now();
     until = Math.min(until, scheduler.netPoll.keepSleeperPunctual(now));
     if (dispatcher.idlePCount() == 0) {

@@ -23,8 +23,10 @@ final class WorkFinder {
     this.thief = new Thief(scheduler, dispatcher);
   }
 
-  /** Blocks until there is a G to run, and returns with a P held. */
-  G find(M m) {
+  /**
+   * Blocks until there is a G to run, and returns with a P held. Null means that the M must end.
+   */
+  @Nullable G find(M m) {
     P p = m.p;
     G g = p == null ? null : nearby(p);
     if (g == null) {
@@ -151,11 +153,13 @@ final class WorkFinder {
    * are compiled apart, and it takes little time.
    */
   @DontInline
-  private G search(M m) {
+  private @Nullable G search(M m) {
     while (true) {
       P p = m.p;
       if (p == null) {
-        dispatcher.stopM(m);
+        if (!dispatcher.stopM(m)) {
+          return null;
+        }
         continue;
       }
       if (dispatcher.isStopping()) {

@@ -3,6 +3,7 @@ package gmp.runtime;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -12,6 +13,29 @@ import org.junit.jupiter.api.Test;
 
 /** Permits, signals, interrupts, monitors and timers, and what each leaves of the others. */
 class ParkTest extends SchedulerTestBase {
+  @Test
+  void aFinishedFiberCannotWakeTheNextUserOfItsG() {
+    startWithoutSlices(1);
+    G[] reused = new G[1];
+    TestFiber finished = rig.go(g -> reused[0] = g.g());
+    rig.join(finished);
+    rig.awaitIdle();
+    AtomicBoolean woken = new AtomicBoolean();
+    TestFiber next =
+        rig.fiber(
+            g -> {
+              scheduler.waits().park(g, WaitReason.PARK, Scheduler.NEVER);
+              woken.set(true);
+            });
+    rig.go(parent -> scheduler.spawn(next));
+    rig.awaitParked(next, WaitReason.PARK);
+    assertSame(reused[0], next.g());
+    scheduler.waits().givePermit(finished);
+    scheduler.waits().wake(finished);
+    assertTrue(next.waitsFor(WaitReason.PARK) && !woken.get());
+    scheduler.waits().givePermit(next);
+  }
+
   @Test
   void permitsAreKeptButDoNotAddUp() {
     start(1);

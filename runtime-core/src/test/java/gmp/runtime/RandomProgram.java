@@ -256,7 +256,7 @@ final class RandomProgram {
         g.awaitPermit();
       }
       played.incrementAndGet();
-      scheduler.waits().givePermit(partner);
+      scheduler.courtesies().unpark(partner);
     }
   }
 

@@ -45,6 +45,9 @@ abstract class TestPlatform implements Platform {
     @Override
     public void launch() {
       point();
+      if (m != null && !current.get().name.equals("gmp-sysmon")) {
+        fail(new AssertionError(name + " inherits the state of " + current.get().name));
+      }
       if (m != null && refuseThreads) {
         refusals.incrementAndGet();
         throw new OutOfMemoryError(refusal);
@@ -73,6 +76,11 @@ abstract class TestPlatform implements Platform {
     }
 
     @Override
+    public void freeCaches() {
+      cachesFreed.incrementAndGet();
+    }
+
+    @Override
     public boolean isBlocked() {
       point();
       onInspection.run();
@@ -89,6 +97,9 @@ abstract class TestPlatform implements Platform {
   final AtomicInteger threadsMade = new AtomicInteger();
   volatile boolean heapFull;
   volatile int spareMs;
+  volatile int extraThreads;
+  volatile long idleThreadNanos = Scheduler.NEVER;
+  final AtomicInteger cachesFreed = new AtomicInteger();
   volatile String refusal = "unable to create native thread";
   volatile boolean checksArmed;
   volatile boolean checksEnabled = true;
@@ -163,6 +174,16 @@ abstract class TestPlatform implements Platform {
     }
     threadsMade.incrementAndGet();
     return new Carrier(name, m, body);
+  }
+
+  @Override
+  public final int extraThreads() {
+    return extraThreads;
+  }
+
+  @Override
+  public final long idleThreadNanos() {
+    return idleThreadNanos;
   }
 
   @Override

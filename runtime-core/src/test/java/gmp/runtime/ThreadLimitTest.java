@@ -84,18 +84,7 @@ class ThreadLimitTest extends SchedulerTestBase {
     scheduler.sysmon.hurry();
     rig.await("the spares are made", () -> rig.platform.threadsMade.get() == before + 5);
     rig.platform.heapFull = true;
-    AtomicInteger blocked = new AtomicInteger();
-    for (int i = 0; i < 4; i++) {
-      rig.go(
-          g ->
-              g.blockingSyscall(
-                  () -> {
-                    blocked.incrementAndGet();
-                    g.deafUntil(() -> blocked.get() == 4);
-                  }));
-    }
-    rig.joinAll();
-    assertEquals(4, blocked.get());
+    blockTogether(4);
     assertTrue(rig.platform.warnings.isEmpty());
   }
 
@@ -107,6 +96,53 @@ class ThreadLimitTest extends SchedulerTestBase {
     rig.go(parent -> IntStream.range(0, 50).forEach(i -> rig.go(g -> ran.incrementAndGet())));
     rig.joinAll();
     assertEquals(50, ran.get());
+  }
+
+  @Test
+  void theLimitRisesByWhatThePlatformAllows() {
+    start(new Config(1, SLICE, false, 2));
+    rig.platform.extraThreads = 6;
+    blockTogether(8);
+    assertEquals(8, Census.liveMs(scheduler));
+  }
+
+  @Test
+  void idleMsEndExceptOneForEachP() {
+    start(2);
+    rig.platform.idleThreadNanos = 5 * Rig.MS;
+    blockTogether(12);
+    rig.await("the Ms end", () -> scheduler.ms.all().size() == 2);
+    rig.await("the rest free their caches", () -> rig.platform.cachesFreed.get() > 0);
+    blockTogether(12);
+  }
+
+  @Test
+  void msAreScarceOnlyWhileManyAreAlive() {
+    start(new Config(1, SLICE, false, 8));
+    for (int i = 0; i < 20; i++) {
+      rig.join(rig.go(TestFiber::lockOsThread));
+      rig.await("its M ends", () -> Census.liveMs(scheduler) <= 2);
+    }
+    assertFalse(Census.msAreScarce(scheduler));
+    blockTogether(8);
+    assertTrue(Census.msAreScarce(scheduler));
+    IntStream.range(0, 4).forEach(i -> rig.join(rig.go(TestFiber::lockOsThread)));
+    rig.await("there is room again", () -> !Census.msAreScarce(scheduler));
+  }
+
+  /** Has so many Gs hold an M each at one moment, and then end. */
+  private void blockTogether(int count) {
+    AtomicInteger blocked = new AtomicInteger();
+    for (int i = 0; i < count; i++) {
+      rig.go(
+          g ->
+              g.blockingSyscall(
+                  () -> {
+                    blocked.incrementAndGet();
+                    g.deafUntil(() -> blocked.get() == count);
+                  }));
+    }
+    rig.joinAll();
   }
 
   private void assertWarnedOnce(String about) {

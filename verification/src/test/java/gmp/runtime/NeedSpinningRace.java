@@ -37,6 +37,6 @@ public class NeedSpinningRace implements Race {
   @Override
   public void judge(L_Result result) {
     result.r1 =
-        idler.spinning ? "ok spins" : stage.startedM ? "ok woke an M" : FAULT + "nobody looks";
+        idler.spinning ? "ok spins" : stage.startedM() ? "ok woke an M" : FAULT + "nobody looks";
   }
 }

@@ -39,7 +39,7 @@ public class SleeperRace implements Race {
   @Override
   public void judge(L_Result result) {
     Stage.Extra thread = (Stage.Extra) sleeper.thread;
-    boolean roused = thread.woken || stage.startedM;
+    boolean roused = thread.woken || stage.startedM();
     result.r1 =
         thread.sleepsFor <= NEAR ? "ok saw it" : roused ? "ok roused" : FAULT + "oversleeps";
   }

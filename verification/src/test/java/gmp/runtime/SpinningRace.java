@@ -38,7 +38,7 @@ public class SpinningRace implements Race {
   @Arbiter
   @Override
   public void judge(L_Result result) {
-    boolean helped = stage.startedM || spinner.nextP != null;
+    boolean helped = stage.startedM() || spinner.nextP != null;
     result.r1 = found != null ? "ok found" : helped ? "ok woke an M" : FAULT + "nobody looks";
   }
 }

@@ -73,12 +73,14 @@ final class Stage implements Platform {
   /** The M of the one side that asks for its own; null if that side is an outside thread. */
   M caller;
 
-  /** Whether the scheduler has started an M. */
-  volatile boolean startedM;
-
   Stage(int procs) {
     scheduler = new Scheduler(new Config(procs, Rig.HOUR, true, 10), this);
     scheduler.start();
+  }
+
+  /** Whether the scheduler has asked for a new M. */
+  boolean startedM() {
+    return scheduler.dispatcher.hasOrderedMs();
   }
 
   /** An M that holds the next idle P. */
@@ -100,7 +102,7 @@ final class Stage implements Platform {
     m.requested = true;
     m.requestedWait = reason;
     m.requestedDeadline = Scheduler.NEVER;
-    scheduler.switcher.leave(m, m.currentG(), false);
+    scheduler.switcher.leave(m, m.currentG(), false, false);
   }
 
   /** Sysmon's part in taking a lent P. */
@@ -148,9 +150,7 @@ final class Stage implements Platform {
 
   @Override
   public OsThread newThread(String name, M m, Runnable body) {
-    if (m != null) {
-      startedM = true;
-    }
+
     return new Extra();
   }
 

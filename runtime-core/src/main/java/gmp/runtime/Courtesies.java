@@ -1,0 +1,94 @@
+package gmp.runtime;
+
+/**
+ * Makes a running G give way where an OS would have let another thread in. A G that has been woken
+ * or started otherwise waits until its P is free, and programs count on it running sooner.
+ */
+public final class Courtesies {
+  /** Go's starvationThresholdNs. */
+  private static final long STARVATION_NANOS = 1_000_000;
+
+  /** How many Gs one G may wake in a turn before it lets them run. A quarter of a P's queue. */
+  private static final int WAKES_PER_TURN = LocalRunQueue.CAPACITY / 4;
+
+  /** Making an OS thread takes about this many times as long as waking one. */
+  private static final int WAKES_PER_START = 8;
+
+  private final Scheduler scheduler;
+
+  Courtesies(Scheduler scheduler) {
+    this.scheduler = scheduler;
+  }
+
+  /** The calling fiber has found a lock taken, and will queue for it. */
+  public void wantsLock(Fiber fiber) {
+    fiber.lockWantedSince = 0;
+  }
+
+  /** It is about to park for that lock, for the first time or because a newcomer has taken it. */
+  public void parksForLock(Fiber fiber) {
+    long now = scheduler.now();
+    if (fiber.lockWantedSince == 0) {
+      fiber.lockWantedSince = now;
+    }
+    fiber.starving = now - fiber.lockWantedSince > STARVATION_NANOS;
+  }
+
+  /**
+   * {@code LockSupport.unpark}. A fiber that is starving for a lock gets the caller's P at once, as
+   * in the starvation mode of Go's mutex. Otherwise it would run when the caller next waits, which
+   * the caller may only ever do with the lock held again.
+   */
+  public void unpark(Fiber fiber) {
+    boolean starving = fiber.starving;
+    if (starving) {
+      fiber.starving = false;
+    }
+    scheduler.waits().givePermit(fiber);
+    if (starving || hasOutrun(1)) {
+      giveWay();
+    }
+  }
+
+  /** The caller has started a platform thread. If it has lost its P, it queues for one first. */
+  public void startedThread() {
+    M m = scheduler.platform.currentM();
+    if ((m != null && !m.hasLoan()) || hasOutrun(WAKES_PER_START)) {
+      giveWay();
+    }
+  }
+
+  /**
+   * Whether the caller has got too far ahead of the Gs that it has readied. Under an OS they would
+   * have taken its CPU by now and finished their tasks, which is all that keeps a cached pool
+   * small.
+   */
+  private boolean hasOutrun(int wakes) {
+    M m = scheduler.platform.currentM();
+    P p = m == null || !m.hasLoan() ? null : m.p;
+    if (p == null) {
+      return false;
+    }
+    int turn = p.switches();
+    p.wakes = (p.wakesTurn == turn ? p.wakes : 0) + wakes;
+    p.wakesTurn = turn;
+    if (p.wakes < WAKES_PER_TURN) {
+      return false;
+    }
+    p.wakes = 0;
+    return p.loot.size() > 0 || !scheduler.global.isEmpty();
+  }
+
+  /** The program did not ask to yield, so it must not fail for want of the stack to do so. */
+  private void giveWay() {
+    Fiber caller = scheduler.currentFiber();
+    if (caller == null) {
+      return;
+    }
+    try {
+      scheduler.waits().giveWay(caller, Switch.YIELD);
+    } catch (StackOverflowError tooDeep) {
+      // Nothing has changed yet.
+    }
+  }
+}
