@@ -92,8 +92,8 @@ public abstract class Engine implements Platform {
   protected abstract boolean runMain(
       Class<?> owner, String descriptor, @Nullable Object receiver, String @Nullable [] args);
 
-  /** The calling G is about to call native code outside the JDK. */
-  protected abstract void beforeNative(M m);
+  /** The caller, which may be no G, is about to call native code outside the JDK. */
+  protected void beforeNative() {}
 
   /** Whether Gs keep their OS threads, so that the engine must hear from the program's code. */
   protected boolean adoptsThreads() {
@@ -189,12 +189,10 @@ public abstract class Engine implements Platform {
   /** Native code outside the JDK is a system call. */
   @Hidden
   public final void enterNative() {
+    beforeNative();
     M m = currentM();
-    if (m != null && m.runningG() != null) {
-      beforeNative(m);
-      if (options.syscalls()) {
-        scheduler().syscalls().enter(m);
-      }
+    if (m != null && options.syscalls()) {
+      scheduler().syscalls().enter(m);
     }
   }
 
@@ -205,6 +203,11 @@ public abstract class Engine implements Platform {
     if (m != null && options.syscalls()) {
       scheduler().syscalls().exit(m);
     }
+  }
+
+  @Override
+  public final int usableCpus() {
+    return UsableCpus.count();
   }
 
   @Override

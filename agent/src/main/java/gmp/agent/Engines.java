@@ -1,10 +1,12 @@
 package gmp.agent;
 
 import gmp.agent.continuations.ContinuationsEngine;
+import gmp.agent.hooks.CourtesyHooks;
 import gmp.agent.hooks.PoolShutdowns;
 import gmp.agent.hooks.SyscallPatches;
 import gmp.agent.jdk.Internals;
 import gmp.agent.jdk.JdkAccess;
+import gmp.agent.jdk.Jvmci;
 import gmp.agent.jdk.UnsupportedJdk;
 import gmp.agent.observe.ToolHooks;
 import gmp.agent.options.EngineChoice;
@@ -32,6 +34,10 @@ public final class Engines {
 
   private static final String CONTINUATIONS = "continuations";
   private static final String THREADS = "threads";
+
+  /** Graal compiles {@code Thread.currentThread} by its name, whatever body gmp has given it. */
+  private static final String GRAAL =
+      "threads cannot be cheap with the Graal compiler, which -XX:-EnableJVMCI turns off";
 
   private Engines() {}
 
@@ -79,9 +85,13 @@ public final class Engines {
     String obstacle = null;
     if (options.engine() != EngineChoice.THREADS && preferred.equals(CONTINUATIONS)) {
       try {
-        List<Class<?>> classes = packages.apply("gmp/agent/continuations/");
-        var unused = packages.apply("gmp/agent/monitoring/");
-        return patch(new ContinuationsEngine(options, classes), instrumentation);
+        if (Jvmci.isEnabled()) {
+          obstacle = GRAAL;
+        } else {
+          List<Class<?>> classes = packages.apply("gmp/agent/continuations/");
+          var unused = packages.apply("gmp/agent/monitoring/");
+          return patch(new ContinuationsEngine(options, classes), instrumentation);
+        }
       } catch (RuntimeException | LinkageError e) {
         obstacle = describe(e);
       }
@@ -122,6 +132,7 @@ public final class Engines {
     List<Class<?>> alsoRefresh = engine.prepare(table, instrumentation);
     SyscallPatches.addTo(table, engine.options());
     PoolShutdowns.addTo(table);
+    CourtesyHooks.addTo(table);
     ToolHooks.addTo(table);
     JdkPatcher.install(table, instrumentation, alsoRefresh);
     return engine;

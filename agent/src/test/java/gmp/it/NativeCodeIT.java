@@ -1,10 +1,13 @@
 package gmp.it;
 
 import static gmp.it.Runs.NO_AGENT;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import gmp.it.programs.EarlyLoader;
 import gmp.it.programs.JniChecks;
 import gmp.it.programs.NativeCallers;
+import gmp.it.programs.OsStateChecks;
 import gmp.testing.Fork;
 import gmp.testing.Jdk;
 import gmp.testing.Outcome;
@@ -19,6 +22,8 @@ import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** JNI and foreign calls. */
 @EnabledOnOs(value = OS.LINUX, disabledReason = "builds with gcc and calls glibc")
@@ -31,16 +36,50 @@ class NativeCodeIT {
   @TempDir static Path folder;
   private static Path library;
 
+  private static Path osState;
+
   @BeforeAll
-  static void buildLibrary() throws IOException {
-    Path source = Files.writeString(folder.resolve("natives.c"), Runs.resource("natives.c"));
+  static void buildLibraries() throws IOException {
+    library = build("natives");
+    osState = build("os-state");
+  }
+
+  private static Path build(String name) throws IOException {
+    Path source = Files.writeString(folder.resolve(name + ".c"), Runs.resource(name + ".c"));
     Path include = Jdk.forTests().home().resolve("include");
-    library = folder.resolve("libnatives.so");
+    Path built = folder.resolve("lib" + name + ".so");
     Fork.program(Path.of("gcc"))
         .args("-shared", "-fPIC", "-pthread", "-I" + include, "-I" + include.resolve("linux"))
-        .args("-o", library.toString(), source.toString())
+        .args("-o", built.toString(), source.toString())
         .run()
         .assertSuccess();
+    return built;
+  }
+
+  @TestFactory
+  Stream<DynamicNode> stateOfOsThreads() {
+    return Runs.each(fork -> withOsState(fork).checks(OsStateChecks.class), NO_AGENT, "procs=2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {NO_AGENT, "procs=2", "engine=threads"})
+  void mainFindsWhatItsClassSetUp(String options) {
+    Outcome outcome = withOsState(Runs.fork(options)).main(EarlyLoader.class).run();
+    assertEquals("true", outcome.assertSuccess().value("sameOsThread"));
+  }
+
+  @TestFactory
+  Stream<DynamicNode> aSharedArenaClosesDuringUse() throws IOException {
+    Runs.assumeJdk(22);
+    Path classes = Runs.compile(folder, "MappingChecks");
+    return Runs.each(
+        fork ->
+            Runs.compiledChecks(
+                fork.jvm("-XX:+SuppressFatalErrorMessage", "-XX:-CreateCoredumpOnCrash"),
+                classes,
+                "MappingChecks"),
+        "procs=2",
+        "engine=threads,procs=2");
   }
 
   @TestFactory
@@ -69,6 +108,10 @@ class NativeCodeIT {
   private static Outcome callers(String option) {
     Fork fork = withLibrary(Fork.withAgent("procs=2," + option));
     return fork.main(NativeCallers.class).run().assertSuccess();
+  }
+
+  private static Fork withOsState(Fork fork) {
+    return fork.jvm("-Dnatives=" + osState, NATIVE_ACCESS);
   }
 
   private static Fork withLibrary(Fork fork) {

@@ -3,6 +3,10 @@ package gmp.it;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import gmp.it.programs.CarrierStateChecks;
+import gmp.it.programs.CrowdChecks;
+import gmp.it.programs.FairnessChecks;
+import gmp.it.programs.FootprintChecks;
 import gmp.it.programs.MultiplexingChecks;
 import gmp.it.programs.ProgressChecks;
 import gmp.it.programs.ShortWaitChecks;
@@ -38,6 +42,35 @@ class SchedulingIT {
   @TestFactory
   Stream<DynamicNode> nobodyStarves() {
     return Runs.each(ProgressChecks.class, "procs=1", "procs=2", "engine=threads,procs=1");
+  }
+
+  @TestFactory
+  Stream<DynamicNode> wokenAndStartedThreadsGetTheirTurn() {
+    return Runs.each(FairnessChecks.class, "procs=1", "procs=2", "engine=threads,procs=2");
+  }
+
+  @TestFactory
+  Stream<DynamicNode> theJdksStateFollowsAThread() {
+    return Runs.each(
+        fork -> fork.jvm("-XX:ActiveProcessorCount=2").checks(CarrierStateChecks.class),
+        Runs.NO_AGENT,
+        "procs=2,slice=100us");
+  }
+
+  @TestFactory
+  Stream<DynamicNode> stacksAndMsAreAffordable() {
+    Runs.assumeContinuations();
+    return Runs.each(
+        fork ->
+            fork.jvm(FootprintChecks.HEAP, "-XX:ActiveProcessorCount=2")
+                .checks(FootprintChecks.class),
+        "procs=2");
+  }
+
+  @TestFactory
+  Stream<DynamicNode> theDefaultThreadLimitHoldsNoPlatformThreadUp() {
+    Runs.assumeContinuations();
+    return Runs.each(CrowdChecks.class, "procs=2");
   }
 
   @TestFactory

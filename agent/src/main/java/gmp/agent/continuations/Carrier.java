@@ -1,6 +1,7 @@
 package gmp.agent.continuations;
 
 import gmp.agent.hooks.SystemThread;
+import gmp.agent.jdk.NativeStack;
 import gmp.agent.jdk.OsParking;
 import gmp.agent.jdk.OsUsage;
 import gmp.agent.jdk.Release;
@@ -34,6 +35,9 @@ public final class Carrier extends SystemThread implements OsThread {
 
   /** Whether sysmon's last look found this thread waiting for a monitor. */
   private boolean seenBlocked;
+
+  private @Nullable ChildProcesses children;
+  private final long[] scratch = NativeStack.newScratch();
 
   private Carrier(String name, @Nullable M m, Runnable body, long stackSize, boolean daemon) {
     super(name, body, stackSize, daemon);
@@ -85,13 +89,33 @@ public final class Carrier extends SystemThread implements OsThread {
     return claiming != 0;
   }
 
+  /** The part of the running G's stack that is on this thread, which is the caller. */
+  long stackBytes() {
+    return NativeStack.bytesInUse(this, scratch);
+  }
+
+  /** Keeps this thread, which is the caller, from ending before {@code child} does. */
+  void outlive(Process child) {
+    if (children == null) {
+      children = new ChildProcesses();
+    }
+    children.add(child);
+  }
+
   @Override
-  protected void startOsThread() {
+  public void run() {
+    super.run();
+    if (children != null) {
+      children.awaitAll();
+    }
+  }
+
+  @Override
+  public void freeCaches() {
     try {
-      start();
-    } catch (OutOfMemoryError refused) {
-      MonitorContention.msAreScarce();
-      throw refused;
+      Threads.freeOsThreadCaches();
+    } catch (OutOfMemoryError heapFull) {
+      // They can wait for the next idle spell.
     }
   }
 

@@ -1,10 +1,14 @@
 package gmp.agent.continuations;
 
 import gmp.agent.Engine;
+import gmp.agent.Log;
+import gmp.agent.hooks.Census;
 import gmp.agent.jdk.AllocationCounter;
 import gmp.agent.jdk.Entrance;
 import gmp.agent.jdk.Internals;
+import gmp.agent.jdk.LookUps;
 import gmp.agent.jdk.MonitorUnmounts;
+import gmp.agent.jdk.NativeStack;
 import gmp.agent.jdk.OsUsage;
 import gmp.agent.jdk.PinnedEvents;
 import gmp.agent.jdk.Release;
@@ -32,6 +36,11 @@ public final class ContinuationsEngine extends Engine {
   private static final int SPARE_MS = 32;
 
   /**
+   * Longer than the gaps in a server's traffic. Making an M again takes a tenth of a millisecond.
+   */
+  private static final long IDLE_M_NANOS = 5_000_000_000L;
+
+  /**
    * Whether no turn may take the short way, unreported and in the state PINNED: a debugger or a
    * profiler may be listening, or the JDK asserts that state. Set before any G starts.
    */
@@ -41,13 +50,11 @@ public final class ContinuationsEngine extends Engine {
   static long stackLimit;
 
   private final List<Class<?>> classes;
-  private final int maxThreads;
 
   /** The classes are this package's, which are initialized before any G can need one. */
   public ContinuationsEngine(Options options, List<Class<?>> classes) {
     super(options);
     this.classes = classes;
-    this.maxThreads = options.maxThreads();
   }
 
   @Override
@@ -64,10 +71,12 @@ public final class ContinuationsEngine extends Engine {
             Throwables.class,
             VirtualThreads.class,
             Entrance.class,
+            NativeStack.class,
             StackReserve.class));
     if (Release.UNMOUNTS_AT_MONITORS) {
       Internals.initialize(List.of(MonitorUnmounts.class));
     }
+    LookUps.proveForContinuations();
     Internals.initialize(classes);
     JdkPatches.addTo(table, options);
     MonitoringHooks.addTo(table);
@@ -106,6 +115,10 @@ public final class ContinuationsEngine extends Engine {
   @Hidden
   protected boolean runMain(
       Class<?> owner, String descriptor, @Nullable Object receiver, String @Nullable [] args) {
+    if (OsStateHooks.launcherHasState()) {
+      Log.detail("thread \"main\" is left alone: it ran native code before its main method");
+      return false;
+    }
     MainThread main = new MainThread(owner, descriptor, receiver, args);
     ThreadHooks.announce(main);
     main.runAndWait();
@@ -113,12 +126,9 @@ public final class ContinuationsEngine extends Engine {
   }
 
   @Override
-  protected void beforeNative(M m) {
-    if (options.lockNative()
-        && Strand.current() instanceof ConvertedThread caller
-        && !caller.lockedForNative) {
-      caller.lockedForNative = true;
-      scheduler().lockOsThread(m);
+  protected void beforeNative() {
+    if (options.lockNative()) {
+      OsStateHooks.runningNativeCode();
     }
   }
 
@@ -134,10 +144,19 @@ public final class ContinuationsEngine extends Engine {
 
   @Override
   public OsThread newThread(String name, @Nullable M m, Runnable body) {
-    if (m != null && m.id() + 2L * scheduler().procs() >= maxThreads) {
-      MonitorContention.msAreScarce();
-    }
+
     return Carrier.daemon(name, m, body, policy.defaultStackSize() + STACK_OVERHEAD);
+  }
+
+  @Override
+  public long idleThreadNanos() {
+    return IDLE_M_NANOS;
+  }
+
+  /** Without gmp each converted thread would have an OS thread, and it may need one to wait on. */
+  @Override
+  public int extraThreads() {
+    return options.limitsThreads() ? 0 : Census.live();
   }
 
   @Override

@@ -18,8 +18,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A platform thread that runs as a G. It does for the thread what the JVM would have. */
 public class ConvertedThread extends Strand {
-  /** Whether the thread has been locked to its M for calling native code. Only it touches this. */
-  boolean lockedForNative;
+  /** Whether {@link OsStateHooks} has locked the thread to its M. Only the thread touches this. */
+  boolean lockedForOsState;
+
+  /** What the thread's saved stack takes of the {@link StackBudget}. Belongs to its present M. */
+  int stackPages;
 
   // The ledger of the thread's carrier writes these, and the tally publishes the rest.
   volatile long allocationTally;
@@ -200,6 +203,7 @@ public class ConvertedThread extends Strand {
   @Override
   void ended() {
     VirtualThreads.soState(virtual, VirtualThreads.TERMINATED);
+    StackBudget.release(this);
     KeepAlive.threadEnded(thread);
   }
 

@@ -10,7 +10,6 @@ import static gmp.agent.patch.Edit.redirect;
 import static gmp.agent.patch.Edit.wrap;
 
 import gmp.agent.hooks.SyscallHooks;
-import gmp.agent.jdk.LookUps;
 import gmp.agent.jdk.Os;
 import gmp.agent.jdk.Release;
 import gmp.agent.options.Options;
@@ -45,7 +44,6 @@ final class IoPatches {
   }
 
   static void addTo(PatchTable table, Options options) {
-    LookUps.proveForContinuations();
     IoPatches patches = new IoPatches(table);
     patches.sockets();
     patches.selectors();

@@ -53,6 +53,8 @@ final class JdkPatches {
     patches.parks();
     patches.spins();
     IoPatches.addTo(table, options);
+    CarrierHooks.addTo(table);
+    OsStateHooks.addTo(table, options);
     if (Release.HAS_ACCESS_CONTROL) {
       patches.accessControl();
     }
@@ -138,10 +140,6 @@ final class JdkPatches {
     for (String parker : PARKERS) {
       table.add(parker, park, unpark);
     }
-    Edit worker =
-        redirect("JavaLangAccess.currentCarrierThread", threads.named("poolWorker")).optional();
-    table.add("java/util/concurrent/ForkJoinPool", worker);
-    table.add("java/util/concurrent/ForkJoinWorkerThread", worker);
   }
 
   /**

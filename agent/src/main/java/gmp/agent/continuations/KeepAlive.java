@@ -12,8 +12,8 @@ final class KeepAlive implements Runnable {
   /** Read after a change to the count, and cleared before the count is read: one sees the other. */
   private static volatile boolean mainRunning;
 
-  /** Guarded by this class's lock. */
-  private static @Nullable KeepAlive active;
+  /** Written under this class's lock. It too is cleared before the count is read. */
+  private static volatile @Nullable KeepAlive active;
 
   private final Carrier thread;
 
@@ -25,8 +25,9 @@ final class KeepAlive implements Runnable {
     if (converted.isDaemon()) {
       return;
     }
-    long earlierStarts = NON_DAEMONS.start() - 1;
-    if (!mainRunning && earlierStarts <= NON_DAEMONS.ended()) {
+    var unused = NON_DAEMONS.start();
+    // Other live threads prove nothing, since their starter may still be launching the keeper.
+    if (!mainRunning && active == null) {
       boolean held = false;
       try {
         reconcile();
@@ -83,15 +84,18 @@ final class KeepAlive implements Runnable {
 
   private static synchronized void reconcileLocked() {
     KeepAlive present = active;
-    boolean needed = NON_DAEMONS.live() > 0 && !mainRunning;
-    if (needed && present == null) {
-      KeepAlive fresh = new KeepAlive(null);
-      fresh.thread.launch();
-      active = fresh;
-    } else if (!needed && present != null) {
-      active = null;
+    active = null;
+    if (NON_DAEMONS.live() > 0 && !mainRunning) {
+      active = present != null ? present : launch();
+    } else if (present != null) {
       present.thread.wake();
     }
+  }
+
+  private static KeepAlive launch() {
+    KeepAlive fresh = new KeepAlive(null);
+    fresh.thread.launch();
+    return fresh;
   }
 
   private static synchronized boolean isActive(KeepAlive candidate) {

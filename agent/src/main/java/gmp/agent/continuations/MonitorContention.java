@@ -1,5 +1,8 @@
 package gmp.agent.continuations;
 
+import gmp.runtime.Census;
+import gmp.runtime.Scheduler;
+
 /**
  * Decides when the JVM may take Gs off their carriers at a contended monitor.
  *
@@ -15,14 +18,23 @@ final class MonitorContention {
   /** A shorter wait is cheaper on its M. One off its M includes the JDK's trip to end it. */
   private static final long LONG_WAIT_NANOS = 2_000_000;
 
+  /**
+   * With one P, up to this many waiters keep their Ms however long they wait. Off its M a waiter
+   * tries again only when the owner gives up the P, which it may only ever do inside the monitor.
+   */
+  private static final int FEW_MS = 16;
+
   private static volatile boolean recent;
   private static volatile long lastSeen;
-  private static volatile boolean msAreScarce;
 
   private MonitorContention() {}
 
   static void seen() {
-    lastSeen = Strand.scheduler().coarseNow();
+    Scheduler scheduler = Strand.scheduler();
+    if (scheduler.procs() == 1 && Census.liveMs(scheduler) <= FEW_MS) {
+      return;
+    }
+    lastSeen = scheduler.coarseNow();
     if (!recent) {
       recent = true;
     }
@@ -35,14 +47,15 @@ final class MonitorContention {
     }
   }
 
-  /** From now on no G waits on its M if it can leave, since the owner might find no M to run on. */
-  static void msAreScarce() {
-    msAreScarce = true;
+  /** Whether a G that is about to run may leave its M at a contended monitor. */
+  static boolean letsLeave(Strand strand) {
+    // With few Ms left it must, or the monitor's owner might find none to run on.
+    return Census.msAreScarce(Strand.scheduler()) || (isRecent() && StackBudget.hasRoomFor(strand));
   }
 
-  static boolean isRecent() {
+  private static boolean isRecent() {
     if (!recent) {
-      return msAreScarce;
+      return false;
     }
     if (Strand.scheduler().coarseNow() - lastSeen > QUIET_NANOS) {
       recent = false;

@@ -15,6 +15,7 @@ import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.runtime.G;
 import gmp.runtime.M;
 import gmp.runtime.Scheduler;
+import gmp.runtime.Switch;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +54,15 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
 
   /** Whether {@link #suspend} has asked the JVM to save the stack before. */
   private boolean everSaved;
+
+  /** Whether the JVM could not save the stack when it was last asked to. */
+  boolean saveFailed;
+
+  /**
+   * Whether native code may have left something on the M, such as an error code, since the strand
+   * last waited. The JDK moves a virtual thread only where it waits or yields.
+   */
+  boolean usesOsState;
 
   /** No less than the part of the stack that was on the heap at the last {@link #suspend}. */
   private long savedAtMost;
@@ -151,7 +161,7 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
   protected final boolean resume(M m) {
     Carrier carrier = (Carrier) Threads.CALL.currentCarrierThread();
     reportsToJvmti =
-        leftAtMonitor || ContinuationsEngine.reportsEveryTurn || MonitorContention.isRecent();
+        leftAtMonitor || ContinuationsEngine.reportsEveryTurn || MonitorContention.letsLeave(this);
     if (reportsToJvmti || !Onlookers.claimUnseen(carrier, virtual, runningState())) {
       claimStack();
     }
@@ -183,6 +193,9 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
     int state = VirtualThreads.state(virtual);
     if (!done && state != VirtualThreads.PARKING) {
       leftAtMonitor = true;
+      if (this instanceof ConvertedThread converted) {
+        StackBudget.recount(converted);
+      }
       if (state == MonitorUnmounts.BLOCKING) {
         timesBlocked++;
         blockedSince = scheduler().now();
@@ -270,6 +283,15 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
   }
 
   @Override
+  protected final boolean staysOnM(Switch why) {
+    if (why == Switch.PARK || why == Switch.GOSCHED) {
+      usesOsState = false;
+    }
+    Carrier carrier = (Carrier) Threads.CALL.currentCarrierThread();
+    return usesOsState || !StackBudget.admits(this, carrier, why == Switch.PARK);
+  }
+
+  @Override
   @Hidden
   @ForceInline
   protected final boolean suspend() {
@@ -280,6 +302,7 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
     if (reportsToJvmti) {
       VirtualThreads.CALL.notifyJvmtiUnmount(virtual, true);
     }
+    saveFailed = false;
     try {
       if (!everSaved) {
         everSaved = true;
@@ -290,8 +313,11 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
       } else if (!Entrance.leave()) {
         pinned();
       }
-    } catch (OutOfMemoryError | StackOverflowError cannotSaveStack) {
-      // The heap is full, or the stack is more than the collector will hold. It stays on this M.
+    } catch (OutOfMemoryError heapFull) {
+      saveFailed = true;
+      StackBudget.heapWasFull();
+    } catch (StackOverflowError largerThanTheCollectorHolds) {
+      saveFailed = true;
     }
     // Read again, since this is another turn.
     if (reportsToJvmti) {
@@ -336,7 +362,9 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
 
   @Override
   protected final boolean isCritical() {
-    return VirtualThreads.inCriticalSection();
+    return ((Carrier) Threads.CALL.currentCarrierThread()).stackBytes() > StackBudget.DEEP_BYTES
+        ? VirtualThreads.inCriticalSectionWhenDeep()
+        : VirtualThreads.inCriticalSection();
   }
 
   @Override

@@ -46,13 +46,6 @@ public final class ThreadHooks {
         : Thread.currentThread();
   }
 
-  /** For JDK code that asks for the carrier only to see whether it is a pool's worker. */
-  public static Thread poolWorker(Object javaLangAccess) {
-    return Strand.current() instanceof ConvertedThread converted
-        ? converted.thread
-        : Threads.CALL.currentCarrierThread();
-  }
-
   /** For JDK code that asks whether the current thread is virtual to learn whether it can move. */
   public static boolean mayChangeCarrier(Thread current) {
     return Threads.isVirtual(current) || Strand.current() != null;

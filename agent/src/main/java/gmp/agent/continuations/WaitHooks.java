@@ -54,7 +54,7 @@ public final class WaitHooks {
   public static void unpark(Object unsafe, @Nullable Object thread) {
     Strand strand = thread instanceof Thread target ? Strand.of(target) : null;
     if (strand != null) {
-      Strand.scheduler().waits().givePermit(strand);
+      Strand.scheduler().courtesies().unpark(strand);
     } else {
       OsParking.unpark(thread);
       MainThread.unparked(thread);
@@ -77,7 +77,7 @@ public final class WaitHooks {
   /** Instead of {@code VirtualThread.unpark}. */
   @Hidden
   public static void unparkVirtual(Thread virtual) {
-    Strand.scheduler().waits().givePermit(strandOf(virtual));
+    Strand.scheduler().courtesies().unpark(strandOf(virtual));
   }
 
   /** Whether a join can park. One that must release the monitor, or outlast G 1, waits as usual. */
@@ -102,7 +102,9 @@ public final class WaitHooks {
   /** Instead of {@code Thread.yield}. */
   @Hidden
   public static void giveWay() {
-    Strand.scheduler().waits().giveWay(Objects.requireNonNull(Strand.current()), Switch.YIELD);
+    Strand strand = Objects.requireNonNull(Strand.current());
+    strand.usesOsState = false;
+    Strand.scheduler().waits().giveWay(strand, Switch.YIELD);
   }
 
   @Hidden
@@ -143,6 +145,9 @@ public final class WaitHooks {
       Threads.MONITORS.wait0(monitor, millis);
       return;
     }
+    Engine.installed().reserveStack();
+    boolean leaves = Release.UNMOUNTS_AT_MONITORS && !strand.staysOnM(Switch.PARK);
+    M pinned = leaves ? null : Engine.installed().currentM();
     boolean converted = strand.thread != strand.virtual;
     Thread carrier = Threads.CALL.currentCarrierThread();
     strand.timesWaited++;
@@ -154,9 +159,12 @@ public final class WaitHooks {
     if (strand.isInterrupted()) {
       Threads.setInterrupted(carrier, true);
     }
-    M pinned = Release.UNMOUNTS_AT_MONITORS ? null : Engine.installed().currentM();
+
     long timesBlocked = strand.timesBlocked();
     long start = millis == 0 ? 0 : System.nanoTime();
+    if (pinned != null) {
+      Engine.installed().enter();
+    }
     try {
       if (pinned != null) {
         Strand.scheduler().syscalls().enterBlocking(pinned);
@@ -175,6 +183,9 @@ public final class WaitHooks {
         throw e;
       }
     } finally {
+      if (pinned != null) {
+        Engine.installed().leave();
+      }
       strand.waitingOn = null;
       strand.earlierWaiter = null;
       MonitorWaiters.remove(monitor, strand);

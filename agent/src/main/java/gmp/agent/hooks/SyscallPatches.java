@@ -22,7 +22,6 @@ public final class SyscallPatches {
     "java/io/RandomAccessFile",
     "java/io/UnixFileSystem",
     "java/io/WinNTFileSystem",
-    "java/nio/MappedMemoryUtils",
     "sun/nio/ch/FileDispatcherImpl",
     "sun/nio/ch/UnixFileDispatcherImpl",
     "sun/nio/fs/UnixCopyFile",
@@ -71,6 +70,17 @@ public final class SyscallPatches {
     "UnixNativeDispatcher.readdir"
   };
 
+  /**
+   * These call into the OS through {@code ScopedMemoryAccess}, inside which no hook may run.
+   * Closing a shared arena finds its users by the top few frames of each OS thread, and throws in
+   * them.
+   */
+  private static final String[] MAPPINGS = {
+    "java/nio/MappedByteBuffer", "jdk/internal/foreign/MappedMemorySegmentImpl"
+  };
+
+  private static final String[] MAPPING_CALLS = {"force", "isLoaded", "load", "unload"};
+
   private SyscallPatches() {}
 
   /** Adds the rows that the options call for. */
@@ -84,6 +94,11 @@ public final class SyscallPatches {
       }
       for (int row = 0; row < BLOCKING_CALLS.length; row += 2) {
         table.add(BLOCKING_CALLS[row], wrap(BLOCKING_CALLS[row + 1], enter, exit).optional());
+      }
+      for (String call : MAPPING_CALLS) {
+        for (String owner : MAPPINGS) {
+          table.add(owner, wrap("ScopedMemoryAccess.".concat(call), enter, exit).optional());
+        }
       }
     }
     Hooks natives = new Hooks(NativeMethods.class);

@@ -198,6 +198,20 @@ public final class VirtualThreads {
     return chunk == null ? 0 : bytesIn(chunk);
   }
 
+  /**
+   * The heap that a running continuation will hold once {@code more} bytes of frames are saved. The
+   * JVM keeps a whole chunk for as long as one frame is left in it.
+   */
+  public static long heapBytesAfterSaving(Continuation running, long more) {
+    Object newest = U.getReference(running, NEWEST_CHUNK);
+    long room = newest == null ? 0 : (long) U.getInt(newest, CHUNK_TOP) * Long.BYTES;
+    long bytes = more <= room ? 0 : more;
+    for (Object chunk = newest; chunk != null; chunk = U.getReference(chunk, OLDER_CHUNK)) {
+      bytes += (long) U.getInt(chunk, CHUNK_SIZE) * Long.BYTES;
+    }
+    return bytes;
+  }
+
   private static long bytesIn(Object chunk) {
     return (long) (U.getInt(chunk, CHUNK_SIZE) - U.getInt(chunk, CHUNK_TOP)) * Long.BYTES;
   }
@@ -205,6 +219,20 @@ public final class VirtualThreads {
   /** Whether the caller is between {@code Continuation.pin} and {@code unpin}. */
   public static boolean inCriticalSection() {
     return PINS.isPinned0(scope()) == PINNED_IN_CRITICAL_SECTION;
+  }
+
+  /**
+   * As {@link #inCriticalSection}, which walks the whole stack to say no. This makes an exception
+   * instead, whose cost does not grow with the depth.
+   */
+  public static boolean inCriticalSectionWhenDeep() {
+    try {
+      Continuation.unpin();
+    } catch (IllegalStateException | OutOfMemoryError notPinned) {
+      return false;
+    }
+    Continuation.pin();
+    return true;
   }
 
   /** Notes, in a field that it does not use, that a mounted thread is not the current one. */

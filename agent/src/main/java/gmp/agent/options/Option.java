@@ -28,7 +28,11 @@ enum Option {
       "lock|free",
       "lock",
       "Whether a thread stays on its OS thread after calling native code"),
-  MAXTHREADS(Kind.COUNT, "N", "10000", "Most Ms; at the limit Ps wait for one"),
+  MAXTHREADS(
+      Kind.COUNT,
+      "N",
+      "10000",
+      "Most OS threads that run Gs; unless given, one more for each thread"),
   ENGINE(Kind.KEYWORD, "auto|continuations|threads", "auto", "How a G keeps its stack"),
   USAGE(
       Kind.KEYWORD,

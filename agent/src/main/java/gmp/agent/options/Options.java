@@ -202,6 +202,11 @@ public final class Options {
     return (Integer) required(Option.MAXTHREADS);
   }
 
+  /** Whether {@link #maxThreads} is the user's own limit, rather than the default. */
+  public boolean limitsThreads() {
+    return origins.containsKey(Option.MAXTHREADS);
+  }
+
   /** How a G keeps its stack. */
   public EngineChoice engine() {
     return keyword(Option.ENGINE, EngineChoice.values());

@@ -2,7 +2,6 @@ package gmp.agent.threads;
 
 import static gmp.agent.patch.Edit.wrap;
 
-import gmp.agent.jdk.LookUps;
 import gmp.agent.patch.Edit;
 import gmp.agent.patch.Hooks;
 import gmp.agent.patch.Hooks.Hook;
@@ -35,7 +34,6 @@ final class BlockingPatches {
   }
 
   static void addTo(PatchTable table) {
-    LookUps.proveForAnyEngine();
     BlockingPatches patches = new BlockingPatches(table);
     patches.monitors();
     patches.classicSockets();

@@ -2,6 +2,7 @@ package gmp.agent.threads;
 
 import gmp.agent.Engine;
 import gmp.agent.jdk.Internals;
+import gmp.agent.jdk.LookUps;
 import gmp.agent.jdk.OsParking;
 import gmp.agent.jdk.Pinning;
 import gmp.agent.jdk.StackReserve;
@@ -45,6 +46,7 @@ public final class ThreadsEngine extends Engine {
             Pinning.class,
             StackReserve.class,
             LockSupport.class));
+    LookUps.proveForAnyEngine();
     Internals.initialize(classes);
     ThreadPatches.addTo(table);
     BlockingPatches.addTo(table);
@@ -87,11 +89,6 @@ public final class ThreadsEngine extends Engine {
     } finally {
       BlockingHooks.exit();
     }
-  }
-
-  @Override
-  protected void beforeNative(M m) {
-    // Every G is on a thread of its own already.
   }
 
   @Override

@@ -37,7 +37,7 @@ public final class WaitHooks {
   public static void unpark(Object unsafe, @Nullable Object thread) {
     Tenant tenant = thread instanceof Thread target ? Tenants.of(target) : null;
     if (tenant != null && Engine.installedOrNull() != null) {
-      Tenant.scheduler().waits().givePermit(tenant);
+      Tenant.scheduler().courtesies().unpark(tenant);
     } else {
       OsParking.unpark(thread);
     }

@@ -35,8 +35,8 @@ class LookUpsIT {
           "Processes",
           // Only the choice of an engine uses it.
           "Reflection$Bound",
-          // OsUsage does without it if it fails, and then nothing uses the other.
-          "BootLibraries",
+          // It needs the management library, and does without whatever it cannot find.
+
           "AllocationCounter",
           // These would load java.management into every program.
           "JvmCount",

@@ -9,6 +9,7 @@ import gmp.testing.Jdk;
 import gmp.testing.Outcome;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -62,6 +63,19 @@ class SelectionIT {
     Outcome outcome = relay(altered("alive", THREAD, VIRTUAL), "");
     assertRanOn("threads", outcome);
     assertOneLine(outcome, "alive in java.lang.Thread", "using the threads engine");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"+EnableJVMCI, threads", "+EnableJVMCI -EnableJVMCI, continuations"})
+  void graalsInterfaceRulesOutContinuations(String flags, String engine) {
+    assumeTrue(hasContinuations(), "only the continuations engine has another to fall back to");
+    Fork java = Fork.java().jvm("-XX:+UnlockExperimentalVMOptions");
+    java.jvm(Stream.of(flags.split(" ")).map(flag -> "-XX:" + flag).toArray(String[]::new));
+    Outcome outcome = relay(java, "");
+    assertRanOn(engine, outcome);
+    if (engine.equals("threads")) {
+      assertOneLine(outcome, "Graal", "using the threads engine");
+    }
   }
 
   @Test

@@ -2,7 +2,9 @@ package gmp.it.faults;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import gmp.it.engines.Relay;
 import gmp.testing.Child;
 import gmp.testing.Fork;
 import gmp.testing.Jdk;
@@ -15,6 +17,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -110,6 +113,24 @@ class FaultsIT {
       }
       assertWhole(child.await());
     }
+  }
+
+  @Test
+  void aThreadHoldsTheJvmThoughItsKeeperIsSlowToStart() {
+    Fork java = refusable(DEFAULT).env(Latecomer.DELAY_FLAG, folder.resolve("delay").toString());
+    assertEquals("finished", java.main(Latecomer.class).run().assertSuccess().value("survivor"));
+  }
+
+  @Test
+  void aLimitOfOneCpuGivesTwoPs() {
+    assumeTrue(Runtime.getRuntime().availableProcessors() > 1, "Linux must allow two CPUs");
+    assertEquals(2, procsWithOneCpu(Fork.java()));
+    assertEquals(1, procsWithOneCpu(Fork.java().jvm("-XX:ActiveProcessorCount=1")));
+  }
+
+  private static long procsWithOneCpu(Fork java) {
+    java.env("LD_PRELOAD", folder.resolve("refuse.so").toString()).env("ONE_CPU", "yes");
+    return java.agent("").main(Relay.class).run().assertSuccess().stats().get("procs");
   }
 
   private static void signal(String name, Child child) {

@@ -66,6 +66,9 @@ public final class Unsafe {
 
   public native int addressSize();
 
+  public native void copySwapMemory(
+      @Nullable Object from, long fromOffset, Object to, long toOffset, long bytes, long unit);
+
   public native void putLong(Object holder, long offset, long value);
 
   public native void putLongVolatile(Object holder, long offset, long value);

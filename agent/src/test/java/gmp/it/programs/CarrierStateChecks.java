@@ -1,0 +1,80 @@
+package gmp.it.programs;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import gmp.testing.Check;
+import gmp.testing.Task;
+import java.nio.ByteBuffer;
+import java.nio.channels.Pipe;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
+
+/** What the JDK keeps for each OS thread stays with a thread that changes its M. */
+public final class CarrierStateChecks {
+  private CarrierStateChecks() {}
+
+  @Check
+  static void aParallelStreamEndsThoughThePoolIsOccupied() throws Exception {
+    int workers = ForkJoinPool.getCommonPoolParallelism();
+    CountDownLatch occupied = new CountDownLatch(workers);
+    Semaphore release = new Semaphore(0);
+    for (int i = 0; i < workers; i++) {
+      ForkJoinPool.commonPool()
+          .execute(
+              () -> {
+                occupied.countDown();
+                release.acquireUninterruptibly();
+              });
+    }
+    occupied.await();
+    for (int round = 0; round < 5; round++) {
+      assertEquals(28, IntStream.range(0, 8).parallel().map(CarrierStateChecks::moveAway).sum());
+    }
+    release.release(workers);
+  }
+
+  @Check
+  static void gatheredAndScatteredBytesStayWithTheirThread() throws Exception {
+    Task.joinAll(
+        Task.startMany(
+            8,
+            index -> {
+              Pipe pipe = Pipe.open();
+              for (int round = 0; round < 4_000; round++) {
+                ByteBuffer[] sent = {filled(index), filled(round)};
+                ByteBuffer[] got = {ByteBuffer.allocate(4), ByteBuffer.allocate(4)};
+                assertEquals(8, pipe.sink().write(sent));
+                assertEquals(8, pipe.source().read(got));
+                assertEquals(0, sent[0].remaining() + sent[1].remaining());
+                assertEquals(filled(index), got[0].flip());
+                assertEquals(filled(round), got[1].flip());
+              }
+              pipe.sink().close();
+              pipe.source().close();
+            }));
+  }
+
+  private static ByteBuffer filled(int value) {
+    return ByteBuffer.allocate(4).putInt(0, value);
+  }
+
+  /** Waits for a thread that takes the caller's M with it, by starting a process there. */
+  private static int moveAway(int value) {
+    Thread caller = Thread.currentThread();
+    AtomicBoolean done = new AtomicBoolean();
+    Task.start(
+        () -> {
+          new ProcessBuilder("true").start().waitFor();
+          done.set(true);
+          LockSupport.unpark(caller);
+        });
+    while (!done.get()) {
+      LockSupport.park();
+    }
+    return value;
+  }
+}
