@@ -20,7 +20,7 @@
   </licenses>
 
   <modules>
-    <module>test-support</module>
+    <module>tests/support</module>
     <module>api</module>
     <module>runtime-core</module>
     <module>agent</module>
@@ -155,14 +155,14 @@
     <profile>
       <id>verification</id>
       <modules>
-        <module>verification</module>
+        <module>tests/verification</module>
       </modules>
     </profile>
 
     <profile>
       <id>compatibility</id>
       <modules>
-        <module>compatibility</module>
+        <module>tests/compatibility</module>
       </modules>
     </profile>
 
@@ -292,7 +292,7 @@
     <profile>
       <id>corpus</id>
       <modules>
-        <module>corpus</module>
+        <module>tests/corpus</module>
       </modules>
     </profile>
   </profiles>

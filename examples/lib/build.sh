@@ -20,7 +20,7 @@ build() {
   local pom log modules='' agent_sources=()
   for pom in "$root"/*/pom.xml; do
     case $pom in
-      "$root"/examples/* | "$root"/benchmarks/* | "$root"/test-support/*) ;;
+      "$root"/examples/* | "$root"/benchmarks/*) ;;
       *) agent_sources+=("${pom%/pom.xml}") ;;
     esac
   done

@@ -76,7 +76,7 @@ public final class Courtesies {
       return false;
     }
     p.wakes = 0;
-    return p.loot.size() > 0 || !scheduler.global.isEmpty();
+    return p.stealView.size() > 0 || !scheduler.global.isEmpty();
   }
 
   /** The program did not ask to yield, so it must not fail for want of the stack to do so. */
@@ -86,7 +86,7 @@ public final class Courtesies {
       return;
     }
     try {
-      scheduler.waits().giveWay(caller, Switch.YIELD);
+      scheduler.waits().giveWay(caller, SwitchReason.YIELD);
     } catch (StackOverflowError tooDeep) {
       // Nothing has changed yet.
     }

@@ -232,8 +232,8 @@ final class Dispatcher {
   }
 
   private synchronized void putIdleP(P p) {
-    // Runnext may hold a G for an instant: see Readier.offerToLentP.
-    if (p.loot.size() > 0) {
+    // Runnext may hold a G for an instant: see Wakeups.offerToLentP.
+    if (p.stealView.size() > 0) {
       throw new BrokenInvariant("P" + p.id + " is idled with work in its queue");
     }
     needSpinning = false;
@@ -342,7 +342,7 @@ final class Dispatcher {
       if (stopIfStopping(p)) {
         return;
       }
-      if (p.loot.isEmpty() && !scheduler.hasSharedWork()) {
+      if (p.stealView.isEmpty() && !scheduler.hasSharedWork()) {
         // Others may have work to steal, and the last P must leave someone to poll.
         boolean lastP = idlePCount == scheduler.procs() - 1;
         spin = needSpinning || (lastP && scheduler.needsSleeper());

@@ -8,8 +8,6 @@ import org.jspecify.annotations.Nullable;
  * may still wake the G's next fiber, which is harmless since any park may return without cause.
  */
 public abstract class Fiber {
-  /** How many depths {@link #prefetch} has. */
-  static final int PREFETCH_DEPTHS = 4;
 
   /** Set before the G is first queued, and cleared as the fiber ends. */
   @Nullable G g;
@@ -83,7 +81,7 @@ public abstract class Fiber {
   protected abstract boolean resume(M m);
 
   /** Whether the fiber should make this switch on its M, although its stack could leave. */
-  protected boolean staysOnM(Switch why) {
+  protected boolean staysOnM(SwitchReason why) {
     return false;
   }
 
@@ -94,24 +92,13 @@ public abstract class Fiber {
    */
   protected abstract boolean suspend();
 
-  /**
-   * Loads from what a resume will touch, for the {@link Prefetcher}. Any thread may call this.
-   *
-   * @param depth how many references away from the fiber and the owner
-   * @param owner the socket or channel that the fiber waits for
-   * @return anything that depends on the loads
-   */
-  protected int prefetch(int depth, @Nullable Object owner) {
-    return 0;
-  }
-
   /** Whether the fiber is in a section that must not stop, even on its own M. */
   protected boolean isCritical() {
     return false;
   }
 
   /** Called by the fiber when it runs again, after a switch for which it stayed on its M. */
-  protected void switchedInPlace(Switch why) {}
+  protected void switchedInPlace(SwitchReason why) {}
 
   /**
    * Called on the M after the fiber left it without {@link #suspend}, once its G is waiting. From

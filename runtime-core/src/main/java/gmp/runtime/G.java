@@ -110,11 +110,6 @@ public final class G {
     return status;
   }
 
-  /** For the {@link Prefetcher}: loads the first field and the last. */
-  int prefetch() {
-    return status + (boundM == null ? 0 : 1);
-  }
-
   /** The G waits, yields, ends or becomes urgent, so it starts afresh. */
   void endLongRun() {
     longRunner = false;

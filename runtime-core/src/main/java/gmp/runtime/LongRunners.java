@@ -103,12 +103,12 @@ final class LongRunners {
     return g != null
         && g.longRunner
         && !p.share.owed
-        && (others.size() > asked || !p.loot.isEmpty());
+        && (others.size() > asked || !p.stealView.isEmpty());
   }
 
   void askedToGiveWay(P p, long now) {
     watchfulUntil = now + WATCHFUL_SLICES * slice;
-    if (p.loot.isEmpty() && asked++ == 0) {
+    if (p.stealView.isEmpty() && asked++ == 0) {
       firstAskedAt = now;
     }
   }

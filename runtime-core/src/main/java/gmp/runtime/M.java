@@ -55,7 +55,7 @@ public final class M {
   /**
    * What it asked for. This and the next are written only to change them, to spare a GC barrier.
    */
-  Switch request = Switch.PARK;
+  SwitchReason request = SwitchReason.PARK;
 
   WaitReason requestedWait = WaitReason.PARK;
   long requestedDeadline;
@@ -110,7 +110,7 @@ public final class M {
 
   /** Whether the G that is suspending will wait, rather than stay runnable. */
   public boolean isParking() {
-    return requested && request == Switch.PARK;
+    return requested && request == SwitchReason.PARK;
   }
 
   /** Why it will wait. */

@@ -155,7 +155,7 @@ final class MPool {
   }
 
   private M withThread(M m, String name) {
-    m.thread = scheduler.platform.newThread(name, m, new Machine(scheduler, m));
+    m.thread = scheduler.platform.newThread(name, m, new ScheduleLoop(scheduler, m));
     return m;
   }
 

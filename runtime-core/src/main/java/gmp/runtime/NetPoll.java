@@ -42,16 +42,7 @@ public final class NetPoll {
   /** By descriptor number. Written under this object's lock, and republished after each change. */
   private volatile @Nullable PollDescriptor[] descriptors = new PollDescriptor[256];
 
-  /**
-   * By the P's id, under this object's lock. A batch is native memory that is never freed, so a P
-   * that a resize adds takes over that of the one that a resize removed.
-   */
-  private @Nullable OwnPoll[] ownPolls = new OwnPoll[0];
-
   private record Attached(Poller poller, Poller.Batch blocking, Poller.Batch peek) {}
-
-  /** A P's own buffers, so that other Ps may poll while it works through its events. */
-  record OwnPoll(Poller.Batch batch, Prefetcher prefetcher) {}
 
   NetPoll(Scheduler scheduler) {
     this.scheduler = scheduler;
@@ -184,61 +175,15 @@ public final class NetPoll {
   }
 
   /** Go's netpoll(0): a chain of the Gs that it made runnable, if it was worth polling. */
+  @DontInline
   @Nullable G peek() {
-    Attached io = beginPeek();
-    if (io == null) {
+    Attached io = attached;
+    if (io == null || !hasWaiters() || hasSleeper() || !peeking.compareAndSet(0, 1)) {
       return null;
     }
     G ready = harvest(io, io.peek, io.peek.poll(0));
     peeking.set(0);
     return ready;
-  }
-
-  /** As {@link #peek()}, for the owner of a P that will run most of the Gs itself. */
-  @DontInline
-  @Nullable G peek(P p) {
-    OwnPoll own = ownPollOf(p);
-    if (own == null) {
-      return peek();
-    }
-    Attached io = beginPeek();
-    if (io == null) {
-      return null;
-    }
-    int events = own.batch.poll(0);
-    peeking.set(0);
-    own.prefetcher.fetch(own.batch, events);
-    return harvest(io, own.batch, events);
-  }
-
-  private @Nullable Attached beginPeek() {
-    Attached io = attached;
-    return io != null && hasWaiters() && !hasSleeper() && peeking.compareAndSet(0, 1) ? io : null;
-  }
-
-  private @Nullable OwnPoll ownPollOf(P p) {
-    Attached io = attached;
-    if (p.ownPoll == null && io != null) {
-      try {
-        p.ownPoll = ownPollFor(p.id, io);
-      } catch (OutOfMemoryError full) {
-        // The shared batch will do.
-      }
-    }
-    return p.ownPoll;
-  }
-
-  private synchronized OwnPoll ownPollFor(int id, Attached io) {
-    if (id >= ownPolls.length) {
-      ownPolls = Arrays.copyOf(ownPolls, id + 1);
-    }
-    OwnPoll own = ownPolls[id];
-    if (own == null) {
-      Prefetcher prefetcher = new Prefetcher(this);
-      own = new OwnPoll(io.poller.newBatch(Prefetcher.GROUP), prefetcher);
-      ownPolls[id] = own;
-    }
-    return own;
   }
 
   /** Claims the blocking poll for {@code m}, or else makes sure that it ends by {@code until}. */
@@ -334,7 +279,7 @@ public final class NetPoll {
   }
 
   private @Nullable G prepend(@Nullable Fiber waiter, @Nullable G chain) {
-    G g = waiter == null ? null : scheduler.readier.signal(waiter);
+    G g = waiter == null ? null : scheduler.wakeups.signal(waiter);
     if (g == null) {
       return chain;
     }

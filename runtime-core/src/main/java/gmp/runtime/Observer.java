@@ -25,7 +25,7 @@ public interface Observer {
   default void started(M m, P p, G g) {}
 
   /** A G stops running. With {@code inPlace}, its stack stays on the M, which waits with it. */
-  default void stopped(M m, G g, Switch why, @Nullable WaitReason wait, boolean inPlace) {}
+  default void stopped(M m, G g, SwitchReason why, @Nullable WaitReason wait, boolean inPlace) {}
 
   /** The G enters a system call. */
   default void syscallEntered(M m, G g) {}

@@ -14,7 +14,7 @@ public final class P {
   final RunQueueOwner queue;
 
   /** The same queue, as other Ps may use it. */
-  final RunQueueThief loot;
+  final RunQueueThief stealView;
 
   final TimerHeap timers = new TimerHeap();
   final Retaker.Watch watch = new Retaker.Watch();
@@ -38,7 +38,6 @@ public final class P {
   int handOffsAtLook;
 
   long lookedAt;
-  int switchesAtLook;
 
   /** Whether a timer's G, and whether an urgent one, has run since the queues last had a turn. */
   boolean timerJumped;
@@ -59,9 +58,6 @@ public final class P {
   /** Sysmon sets this when the global queue has waited for a whole slice. */
   volatile boolean globalOverdue;
 
-  /** What this P polls with. Made at its first poll. */
-  NetPoll.@Nullable OwnPoll ownPoll;
-
   @Nullable G freeGs;
   int freeCount;
   long nextId;
@@ -77,7 +73,7 @@ public final class P {
     this.id = id;
     LocalRunQueue ring = new LocalRunQueue(LocalRunQueue.CAPACITY, overflow);
     this.queue = ring;
-    this.loot = ring;
+    this.stealView = ring;
   }
 
   /** The P's number, from zero. */

@@ -76,16 +76,6 @@ public final class PollDescriptor extends WeakReference<Object> {
     drained = false;
   }
 
-  /** For the {@link Prefetcher}: touches this object alone. */
-  boolean hasReader() {
-    return reader != null;
-  }
-
-  /** The fiber that waits to read, by a race. */
-  @Nullable Fiber peekReader() {
-    return reader instanceof Fiber waiter ? waiter : null;
-  }
-
   /** Makes {@code fiber} the waiter. False means that an edge came first, so it need not wait. */
   boolean enlist(boolean write, Fiber fiber) {
     return (write ? WRITER : READER).getAndSet(this, fiber) != this;

@@ -283,7 +283,7 @@ final class Retaker {
 
   /** Whether something is waiting that only this P's release would serve. */
   private boolean isWanted(P p, long now) {
-    return !p.loot.isEmpty()
+    return !p.stealView.isEmpty()
         || scheduler.hasSharedWork()
         || p.timers.wakeTime() <= now
         || dispatcher.isStopping()

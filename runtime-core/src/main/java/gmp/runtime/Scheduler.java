@@ -26,7 +26,7 @@ public final class Scheduler {
   @Stable final Dispatcher dispatcher;
   final WorkFinder finder;
   @Stable final Switcher switcher;
-  @Stable final Readier readier;
+  @Stable final Wakeups wakeups;
   @Stable private final Waits waits;
   private final Spawner spawner;
   @Stable private final Courtesies courtesies = new Courtesies(this);
@@ -65,7 +65,7 @@ public final class Scheduler {
     dispatcher = new Dispatcher(this);
     finder = new WorkFinder(this, dispatcher, global);
     switcher = new Switcher(this, dispatcher, platform);
-    readier = new Readier(this, dispatcher);
+    wakeups = new Wakeups(this, dispatcher);
     waits = new Waits(this);
     spawner = new Spawner(this, dispatcher);
     syscalls = new Syscalls(this);
@@ -220,7 +220,7 @@ public final class Scheduler {
       if (observer != null) {
         observer.preempting(m, g);
       }
-      switcher.switchAway(m, g, fiber, Switch.PREEMPT);
+      switcher.switchAway(m, g, fiber, SwitchReason.PREEMPT);
     }
   }
 

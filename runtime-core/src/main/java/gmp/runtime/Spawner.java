@@ -51,7 +51,7 @@ public final class Spawner {
       if (dispatcher.tryAcquireP(m)) {
         m.heldP().beginSlice();
       } else {
-        scheduler.readier.put(null, g);
+        scheduler.wakeups.put(null, g);
         dispatcher.awaitP(m);
       }
       scheduler.switcher.begin(m, g);
@@ -110,7 +110,7 @@ public final class Spawner {
     try {
       P p = m == null ? null : m.p;
       // Running out of memory here is the caller's to handle; nothing has changed yet.
-      fiber.alarm = scheduler.readier.alarmFor(fiber);
+      fiber.alarm = scheduler.wakeups.alarmFor(fiber);
       G g = scheduler.pool.take(p);
       g.id = main ? GPool.MAIN_ID : scheduler.pool.nextId(p);
       g.fiber = fiber;
@@ -129,7 +129,7 @@ public final class Spawner {
         observer.created(g, creator);
       }
       if (own == null) {
-        scheduler.readier.put(p, g);
+        scheduler.wakeups.put(p, g);
       }
     } catch (BrokenInvariant failure) {
       throw scheduler.fatal(failure);

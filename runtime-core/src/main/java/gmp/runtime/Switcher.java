@@ -36,14 +36,14 @@ final class Switcher {
   }
 
   /** Called by a G, with stack reserved: switches away, and returns when it runs again. */
-  void switchAway(M m, G g, Fiber fiber, Switch why) {
+  void switchAway(M m, G g, Fiber fiber, SwitchReason why) {
     if (m.request != why) {
       m.request = why;
     }
     m.requested = true;
     boolean stays = g.isLocked() || fiber.staysOnM(why);
     if (stays || !fiber.suspend()) {
-      if (why != Switch.PARK && fiber.isCritical()) {
+      if (why != SwitchReason.PARK && fiber.isCritical()) {
         m.requested = false;
       } else {
         switchInPlace(m, g, !stays);
@@ -80,22 +80,22 @@ final class Switcher {
    */
   @DontInline
   boolean leave(M m, G g, boolean inPlace, boolean pinned) {
-    Switch why = m.requested ? m.request : Switch.MONITOR;
+    SwitchReason why = m.requested ? m.request : SwitchReason.MONITOR;
     m.requested = false;
     scheduler.syscalls.end(m, g);
     Observer observer = scheduler.observer;
     if (observer != null) {
-      WaitReason wait = why == Switch.PARK ? m.requestedWait : null;
-      observer.stopped(m, g, why, why == Switch.MONITOR ? WaitReason.MONITOR : wait, inPlace);
+      WaitReason wait = why == SwitchReason.PARK ? m.requestedWait : null;
+      observer.stopped(m, g, why, why == SwitchReason.MONITOR ? WaitReason.MONITOR : wait, inPlace);
     }
-    if (why != Switch.PREEMPT && why != Switch.NO_P) {
+    if (why != SwitchReason.PREEMPT && why != SwitchReason.NO_P) {
       g.endLongRun();
     }
     boolean gone;
-    if (why == Switch.PARK) {
+    if (why == SwitchReason.PARK) {
       park(m, g);
       gone = true;
-    } else if (why == Switch.MONITOR) {
+    } else if (why == SwitchReason.MONITOR) {
       Fiber fiber = g.liveFiber();
       g.waitSince = scheduler.sysmon.coarseNow;
       g.transition(GState.RUNNING, WaitReason.MONITOR.status());
@@ -135,7 +135,7 @@ final class Switcher {
     boolean early = !armed || fiber.signal || (reason == WaitReason.PARK && fiber.permit);
     if (early && g.claim(reason.status())) {
       // Queued like any other: by now this may be a later wait of the G's, on another M.
-      scheduler.readier.readied(g);
+      scheduler.wakeups.readied(g);
       if (m.p != null) {
         m.p.queue.pushNext(g);
       } else {
@@ -146,7 +146,7 @@ final class Switcher {
   }
 
   /** Queues a runnable G, or returns false if it is to keep this M and its P. */
-  private boolean requeue(M m, G g, Switch why, boolean pinned) {
+  private boolean requeue(M m, G g, SwitchReason why, boolean pinned) {
     // A P that waits for an M has Gs that have waited longer, and this M may be the only one.
     boolean neededElsewhere = m.p == null && dispatcher.isStarving() && g.boundM == null;
     if (m.p == null && !neededElsewhere && dispatcher.tryAcquireP(m)) {
@@ -154,13 +154,16 @@ final class Switcher {
       return false;
     }
     P p = m.p;
-    if (p != null && (why == Switch.GOSCHED || (why == Switch.YIELD && p.loot.isEmpty()))) {
+    if (p != null
+        && (why == SwitchReason.GOSCHED || (why == SwitchReason.YIELD && p.stealView.isEmpty()))) {
       // Or the G would come straight back, ahead of those that it meant to let run.
       p.longTurnAt = p.schedTick;
     }
-    if (p != null && why == Switch.YIELD && (!p.loot.isEmpty() || scheduler.global.isEmpty())) {
+    if (p != null
+        && why == SwitchReason.YIELD
+        && (!p.stealView.isEmpty() || scheduler.global.isEmpty())) {
       p.queue.push(g);
-    } else if (pinned && (why == Switch.PREEMPT || why == Switch.NO_P)) {
+    } else if (pinned && (why == SwitchReason.PREEMPT || why == SwitchReason.NO_P)) {
       // It may be loading or initializing a class, and each G that meets that class would cost an
       // M.
       if (p != null) {
@@ -185,7 +188,7 @@ final class Switcher {
     scheduler.syscalls.end(m, g);
     Observer observer = scheduler.observer;
     if (observer != null) {
-      observer.stopped(m, g, Switch.EXIT, null, false);
+      observer.stopped(m, g, SwitchReason.EXIT, null, false);
     }
     reclaim(m);
     m.curG = null;

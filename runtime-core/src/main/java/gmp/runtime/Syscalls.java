@@ -23,7 +23,7 @@ public final class Syscalls {
     P p = m.p;
     if (p != null
         && scheduler.sysmon.isDrowsy()
-        && (!p.loot.isEmpty() || scheduler.hasSharedWork())) {
+        && (!p.stealView.isEmpty() || scheduler.hasSharedWork())) {
       scheduler.sysmon.hurry();
     }
   }
@@ -106,7 +106,7 @@ public final class Syscalls {
     } finally {
       scheduler.platform.leave();
     }
-    scheduler.switcher.switchAway(m, g, g.liveFiber(), Switch.NO_P);
+    scheduler.switcher.switchAway(m, g, g.liveFiber(), SwitchReason.NO_P);
   }
 
   private void begin(M m, G g) {

@@ -248,7 +248,7 @@ final class Sysmon implements Runnable {
     } else if (dispatcher.idlePCount() > 0) {
       dispatcher.wakeP();
     } else if (wouldGiveWay || now - pollSeen >= MAX_DELAY / 2) {
-      scheduler.readier.inject(null, netPoll.peek());
+      scheduler.wakeups.inject(null, netPoll.peek());
       polls = netPoll.polls;
       pollSeen = now;
     }
@@ -279,8 +279,8 @@ final class Sysmon implements Runnable {
     for (P other : scheduler.ps()) {
       other.timers.fireDue(now);
     }
-    scheduler.readier.inject(null, scheduler.netPoll.peek());
-    scheduler.readier.evacuate(p);
+    scheduler.wakeups.inject(null, scheduler.netPoll.peek());
+    scheduler.wakeups.evacuate(p);
     G bound = pollBound();
     if (bound != null && bound.boundM != null) {
       p.beginSlice();

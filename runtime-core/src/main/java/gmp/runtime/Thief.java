@@ -28,33 +28,6 @@ final class Thief {
     this.dispatcher = dispatcher;
   }
 
-  /**
-   * Robs one other P if it has not switched since it was last seen, as when the OS has taken its
-   * CPU. Go polls first, and a busy network then keeps thieves from Gs that have waited longer.
-   */
-  @DontInline
-  @Nullable G stealFromStalled(M m, P mine) {
-    P[] all = scheduler.ps();
-    if (all.length == 1 || !mine.loot.isEmpty()) {
-      return null;
-    }
-    P victim = all[(mine.id + 1 + m.nextRandom() % (all.length - 1)) % all.length];
-    int switches = victim.switches();
-    if (switches != victim.switchesAtLook) {
-      victim.switchesAtLook = switches;
-      return null;
-    }
-    G g = mine.queue.stealHalfFrom(victim.loot);
-    if (g != null) {
-      scheduler.stole(mine, victim, mine.loot.size() + 1);
-      if (!mine.loot.isEmpty()) {
-        // The last spinner may have looked while these Gs were in neither queue.
-        dispatcher.wakeP();
-      }
-    }
-    return g;
-  }
-
   /** A thief whose loot was soon gone lets more gather, rather than take brief Gs as they come. */
   @DontInline
   void awaitTheftGap(M m) {
@@ -77,7 +50,7 @@ final class Thief {
     for (int pass = 1; pass <= STEAL_PASSES; pass++) {
       int random = m.nextRandom();
       for (int step = 0; step < all.length; step++) {
-        if (dispatcher.isStopping() || !mine.loot.isEmpty()) {
+        if (dispatcher.isStopping() || !mine.stealView.isEmpty()) {
           return null;
         }
         P victim = all[order.position(random, step)];
@@ -100,13 +73,13 @@ final class Thief {
           }
           continue;
         }
-        G g = mine.queue.stealHalfFrom(victim.loot);
-        if (g == null && last && victim.loot.hasNext()) {
+        G g = mine.queue.stealHalfFrom(victim.stealView);
+        if (g == null && last && victim.stealView.hasNext()) {
           g = stealNext(m, victim, victim == watched);
         }
         if (g != null) {
           m.lastTheft = scheduler.now();
-          scheduler.stole(mine, victim, mine.loot.size() + 1);
+          scheduler.stole(mine, victim, mine.stealView.size() + 1);
           return g;
         }
       }
@@ -125,7 +98,7 @@ final class Thief {
     G running = owner == null ? null : owner.curG;
     boolean mayRunIt = owner != null && (running == null || running.state() != GState.SYSCALL);
     boolean brisk = mayRunIt && (wasBrisk || switchesSoon(victim)) && staysBrisk(m, victim);
-    return brisk ? null : victim.loot.pollNext();
+    return brisk ? null : victim.stealView.pollNext();
   }
 
   /** A spin, since a back-off would hold up every G whose waker goes on working beside it. */
@@ -137,7 +110,7 @@ final class Thief {
 
   /** Whether a P with a short ring has been handing off briskly since a thief last looked. */
   private boolean wasBrisk(P victim, @Nullable P watched) {
-    int waiting = victim.loot.size();
+    int waiting = victim.stealView.size();
     if (victim == watched || waiting == 0 || waiting > SHORT_RING) {
       return victim == watched && waiting <= SHORT_RING;
     }
@@ -157,7 +130,7 @@ final class Thief {
     int handOffs = victim.handOffs;
     int slices = victim.schedTick;
     m.thread.doze(RUNNEXT_BACKOFF);
-    int waiting = victim.loot.size();
+    int waiting = victim.stealView.size();
     boolean brisk =
         victim.status == P.RUNNING
             && victim.handOffs - handOffs >= BRISK_HAND_OFFS

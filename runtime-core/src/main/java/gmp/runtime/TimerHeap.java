@@ -19,7 +19,7 @@ final class TimerHeap {
   private int size;
 
   /** Where timers go now that this heap's P has been removed. */
-  private @Nullable TimerHeap heir;
+  private @Nullable TimerHeap successor;
 
   /** The earliest deadline. Written under the lock. */
   private volatile long wakeTime = Scheduler.NEVER;
@@ -36,7 +36,7 @@ final class TimerHeap {
   boolean add(Timer timer, long deadline) {
     TimerHeap next;
     synchronized (this) {
-      next = heir;
+      next = successor;
       if (next == null) {
         if (size == timers.length) {
           resize(size * 2);
@@ -80,7 +80,7 @@ final class TimerHeap {
   /** Moves every timer, and every later one, to {@code survivor}. The world is stopped. */
   synchronized void bequeath(TimerHeap survivor) {
     // The one nested lock: a removed P's heap, then a survivor's, never the reverse.
-    heir = survivor;
+    successor = survivor;
     while (size > 0) {
       Timer last = timerAt(size - 1);
       long deadline = deadlines[size - 1];

@@ -16,13 +16,13 @@ public final class Waits {
   @Stable private final Scheduler scheduler;
   @Stable private final Platform platform;
   @Stable private final Switcher switcher;
-  @Stable private final Readier readier;
+  @Stable private final Wakeups wakeups;
 
   Waits(Scheduler scheduler) {
     this.scheduler = scheduler;
     this.platform = scheduler.platform;
     this.switcher = scheduler.switcher;
-    this.readier = scheduler.readier;
+    this.wakeups = scheduler.wakeups;
   }
 
   /**
@@ -45,7 +45,7 @@ public final class Waits {
       }
       m.requestedDeadline = deadline;
       try {
-        switcher.switchAway(m, g, fiber, Switch.PARK);
+        switcher.switchAway(m, g, fiber, SwitchReason.PARK);
       } finally { // Thread.stop throws as the G resumes.
         if (alarm != null) {
           scheduler.stopTimer(alarm);
@@ -61,7 +61,7 @@ public final class Waits {
   /** Go's goready, except that a fiber that is not waiting keeps the wake-up for its next park. */
   public void wake(Fiber fiber) {
     platform.reserveStack();
-    readier.wake(fiber);
+    wakeups.wake(fiber);
   }
 
   /**
@@ -99,8 +99,8 @@ public final class Waits {
         return;
       }
     }
-    readier.readied(g);
-    readier.enqueue(g);
+    wakeups.readied(g);
+    wakeups.enqueue(g);
   }
 
   /** Sleeps until the deadline or an interrupt, and leaves the permit as it is. */
@@ -117,14 +117,14 @@ public final class Waits {
   public void unblock(Fiber fiber) {
     G g = fiber.g();
     if (g != null && g.claim(WaitReason.MONITOR.status())) {
-      readier.readied(g);
-      readier.enqueue(g);
+      wakeups.readied(g);
+      wakeups.enqueue(g);
     }
   }
 
-  /** Lets others run first, for a {@link Switch#YIELD} or a {@link Switch#GOSCHED}. */
+  /** Lets others run first, for a {@link SwitchReason#YIELD} or a {@link SwitchReason#GOSCHED}. */
   @DontInline
-  public void giveWay(Fiber fiber, Switch how) {
+  public void giveWay(Fiber fiber, SwitchReason how) {
     platform.reserveStack();
     M m = callingM();
     if (!m.stoppedWorld) {
@@ -145,11 +145,11 @@ public final class Waits {
   @DontInline
   public boolean passQueueOn(int spares, int inLine) {
     M m = callingM();
-    if (!Census.hasSparePs(scheduler, m, spares, inLine)) {
+    if (!SchedulerQueries.hasSparePs(scheduler, m, spares, inLine)) {
       return false;
     }
     platform.reserveStack();
-    return readier.passQueueOn(m);
+    return wakeups.passQueueOn(m);
   }
 
   /** A switch ends a system call, but the body of {@code Gmp.syscall} may have more to do. */

@@ -93,7 +93,7 @@ final class WorkFinder {
       return null;
     }
     // A woken G may jump the queue, but not twice running: timers could starve the ring.
-    if (p.timerJumped && !(p.loot.isEmpty() && global.isEmpty())) {
+    if (p.timerJumped && !(p.stealView.isEmpty() && global.isEmpty())) {
       p.queue.push(woken);
       return null;
     }
@@ -124,7 +124,7 @@ final class WorkFinder {
     if (p.globalOverdue) {
       p.globalOverdue = false;
       // Behind the ring, whose Gs have waited longer.
-      boolean ringWaits = !p.loot.isEmpty();
+      boolean ringWaits = !p.stealView.isEmpty();
       g = globalBatch(p);
       if (g != null && ringWaits) {
         p.queue.push(g);
@@ -145,7 +145,8 @@ final class WorkFinder {
   }
 
   private @Nullable G globalBatch(P p) {
-    return global.pollBatch(p.queue, scheduler.procs(), LocalRunQueue.CAPACITY - p.loot.size());
+    return global.pollBatch(
+        p.queue, scheduler.procs(), LocalRunQueue.CAPACITY - p.stealView.size());
   }
 
   /**
@@ -173,17 +174,14 @@ final class WorkFinder {
       if (g != null) {
         return g;
       }
-      if (scheduler.netPoll.hasWaiters()) {
-        g = thief.stealFromStalled(m, p);
-        g = g != null ? g : runFirst(p, scheduler.netPoll.peek(p));
-      }
+      g = runFirst(p, scheduler.netPoll.peek());
       g = g != null ? g : longRunner(p);
       if (g == null && (m.spinning || dispatcher.maySpin())) {
         dispatcher.becomeSpinning(m);
         thief.awaitTheftGap(m);
         g = thief.steal(m, p);
       }
-      if (g == null && m.watchedVictim == null && p.loot.isEmpty() && dispatcher.tryIdleP(m)) {
+      if (g == null && m.watchedVictim == null && p.stealView.isEmpty() && dispatcher.tryIdleP(m)) {
         g = idle(m);
       }
       if (g != null) {
@@ -217,7 +215,7 @@ final class WorkFinder {
     }
     G ready = netPoll.sleep(m, until);
     if (!dispatcher.tryAcquireP(m)) {
-      scheduler.readier.inject(null, ready);
+      scheduler.wakeups.inject(null, ready);
       return null;
     }
     if (ready == null && wasSpinning) {
@@ -231,7 +229,7 @@ final class WorkFinder {
       return true;
     }
     for (P p : scheduler.ps()) {
-      if (!p.loot.isEmpty()) {
+      if (!p.stealView.isEmpty()) {
         return true;
       }
     }
@@ -245,7 +243,7 @@ final class WorkFinder {
       G rest = chain.link;
       chain.link = null;
       scheduler.count(Counter.NETPOLL_WAKEUPS, 1);
-      scheduler.readier.inject(p, rest);
+      scheduler.wakeups.inject(p, rest);
     }
     return chain;
   }

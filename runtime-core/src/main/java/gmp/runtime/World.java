@@ -126,7 +126,7 @@ final class World {
       dispatcher.handoff(all[id]);
     }
     for (P p : all) {
-      if (!p.loot.isEmpty()) { // The stop may have swallowed the M that was to steal this.
+      if (!p.stealView.isEmpty()) { // The stop may have swallowed the M that was to steal this.
         dispatcher.wakeP();
       }
     }
@@ -141,7 +141,7 @@ final class World {
     scheduler.replacePs(all);
     for (int id = old.length - 1; id >= procs; id--) {
       P removed = old[id];
-      scheduler.readier.evacuate(removed);
+      scheduler.wakeups.evacuate(removed);
       removed.timers.bequeath(all[0].timers);
       scheduler.pool.spill(removed, 0);
       removed.transition(P.STOPPED, P.DEAD);

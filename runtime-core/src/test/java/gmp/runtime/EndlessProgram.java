@@ -129,8 +129,8 @@ final class EndlessProgram {
       case 2 -> awaitSocket(nanos);
       case 3 -> awaitOutsider(nanos);
       case 4 -> syscall(nanos);
-      case 5 -> new Step("yield", g -> g.giveWay(Switch.YIELD));
-      case 6 -> new Step("gosched", g -> g.giveWay(Switch.GOSCHED));
+      case 5 -> new Step("yield", g -> g.giveWay(SwitchReason.YIELD));
+      case 6 -> new Step("gosched", g -> g.giveWay(SwitchReason.GOSCHED));
       case 7 -> new Step("await a monitor " + nanos, g -> awaitMonitor(g, nanos));
       case 8 -> new Step("block " + nanos, g -> g.blockInJvm(() -> platform.pause(nanos)));
       case 9 -> new Step("lock or unlock the thread", this::lockOrUnlock);

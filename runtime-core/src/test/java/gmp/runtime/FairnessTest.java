@@ -41,7 +41,7 @@ class FairnessTest extends SchedulerTestBase {
   @Test
   void yieldProgress() {
     startWithoutSlices(1);
-    repeat(g -> g.giveWay(Switch.GOSCHED));
+    repeat(g -> g.giveWay(SwitchReason.GOSCHED));
     sleepRepeatedly(5);
   }
 
@@ -50,10 +50,10 @@ class FairnessTest extends SchedulerTestBase {
     startWithoutSlices(1);
     rig.go(
         parent -> {
-          repeat(g -> g.giveWay(Switch.YIELD));
-          repeat(g -> g.giveWay(Switch.YIELD));
+          repeat(g -> g.giveWay(SwitchReason.YIELD));
+          repeat(g -> g.giveWay(SwitchReason.YIELD));
         });
-    rig.await("both yield", () -> rig.ledger.stops(Switch.YIELD) > 10);
+    rig.await("both yield", () -> rig.ledger.stops(SwitchReason.YIELD) > 10);
     sleepRepeatedly(5);
   }
 
@@ -140,7 +140,7 @@ class FairnessTest extends SchedulerTestBase {
               repeat(g -> g.sleep(1));
               repeat(g -> g.sleep(1));
               for (int i = 0; i < 20; i++) {
-                parent.giveWay(Switch.YIELD);
+                parent.giveWay(SwitchReason.YIELD);
               }
             }));
   }

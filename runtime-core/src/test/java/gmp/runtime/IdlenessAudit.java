@@ -50,7 +50,7 @@ final class IdlenessAudit {
 
   private boolean anyWork() {
     return scheduler.hasSharedWork()
-        || Arrays.stream(scheduler.ps()).anyMatch(p -> !p.loot.isEmpty());
+        || Arrays.stream(scheduler.ps()).anyMatch(p -> !p.stealView.isEmpty());
   }
 
   private void fail(String what, long since) {

@@ -26,7 +26,7 @@ final class Ledger implements Observer {
   final AtomicInteger handoffs = new AtomicInteger();
   final AtomicInteger worldStops = new AtomicInteger();
 
-  private final AtomicIntegerArray stops = new AtomicIntegerArray(Switch.values().length);
+  private final AtomicIntegerArray stops = new AtomicIntegerArray(SwitchReason.values().length);
   private final TestPlatform platform;
   private volatile boolean worldStopped;
 
@@ -34,7 +34,7 @@ final class Ledger implements Observer {
     this.platform = platform;
   }
 
-  int stops(Switch why) {
+  int stops(SwitchReason why) {
     return stops.get(why.ordinal());
   }
 
@@ -64,12 +64,12 @@ final class Ledger implements Observer {
   }
 
   @Override
-  public void stopped(M m, G g, Switch why, WaitReason wait, boolean inPlace) {
+  public void stopped(M m, G g, SwitchReason why, WaitReason wait, boolean inPlace) {
     stops.incrementAndGet(why.ordinal());
     if (inPlace) {
       inPlaceStops.incrementAndGet();
     }
-    if (why == Switch.EXIT) {
+    if (why == SwitchReason.EXIT) {
       live.decrementAndGet();
       move(g, Phase.RUNNING, Phase.DEAD);
     } else {

@@ -22,7 +22,7 @@ class LockedThreadTest extends SchedulerTestBase {
         g -> {
           g.lockOsThread();
           while (!over.get()) {
-            g.giveWay(Switch.GOSCHED);
+            g.giveWay(SwitchReason.GOSCHED);
           }
         });
     sleepRepeatedly(5);
@@ -32,8 +32,8 @@ class LockedThreadTest extends SchedulerTestBase {
   void yieldLocked() {
     staysOnItsThread(
         g -> {
-          g.giveWay(Switch.GOSCHED);
-          g.giveWay(Switch.YIELD);
+          g.giveWay(SwitchReason.GOSCHED);
+          g.giveWay(SwitchReason.YIELD);
           g.sleep(Rig.MS / 10);
         });
   }

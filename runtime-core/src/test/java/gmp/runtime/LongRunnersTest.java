@@ -103,7 +103,7 @@ class LongRunnersTest {
           g -> {
             while (true) {
               platform.pause(2 * MS);
-              g.giveWay(Switch.YIELD);
+              g.giveWay(SwitchReason.YIELD);
             }
           });
     }
@@ -119,7 +119,10 @@ class LongRunnersTest {
     rig.join(
         rig.go(
             g -> {
-              for (Switch how : new Switch[] {Switch.YIELD, Switch.GOSCHED, Switch.YIELD}) {
+              for (SwitchReason how :
+                  new SwitchReason[] {
+                    SwitchReason.YIELD, SwitchReason.GOSCHED, SwitchReason.YIELD
+                  }) {
                 long before = steps[0];
                 g.giveWay(how);
                 assertTrue(steps[0] > before, how + " came straight back");

@@ -41,14 +41,16 @@ class NetPollTest extends SchedulerTestBase {
   }
 
   @Test
-  void resizingMakesNoMoreBatchesThanThereHaveBeenPs() {
+  void resizingMakesNoMoreBatches() {
     int shared = rig.poller.batches.get();
     for (int round = 0; round < 5; round++) {
       scheduler.resize(1);
       scheduler.resize(3);
-      scheduler.stopTheWorld(() -> List.of(scheduler.ps()).forEach(scheduler.netPoll()::peek));
+      TestFiber reader = waiter(FD, false);
+      rig.poller.edge(FD, false);
+      rig.join(reader);
     }
-    assertEquals(shared + 3, rig.poller.batches.get());
+    assertEquals(shared, rig.poller.batches.get());
   }
 
   @Test
@@ -124,7 +126,7 @@ class NetPollTest extends SchedulerTestBase {
       int fd = i;
       rig.go(g -> rig.awaitEdge(g, fd, false, Scheduler.NEVER));
     }
-    rig.await("all wait", () -> rig.ledger.stops(Switch.PARK) == count);
+    rig.await("all wait", () -> rig.ledger.stops(SwitchReason.PARK) == count);
     IntStream.range(0, count).forEach(fd -> rig.poller.edge(fd, false));
   }
 

@@ -44,7 +44,7 @@ class ParkTest extends SchedulerTestBase {
           scheduler.waits().givePermit(g);
           scheduler.waits().givePermit(g);
           g.awaitPermit();
-          assertEquals(0, rig.ledger.stops(Switch.PARK));
+          assertEquals(0, rig.ledger.stops(SwitchReason.PARK));
           long deadline = scheduler.deadlineAfter(Rig.MS);
           scheduler.waits().awaitPermit(g, deadline);
           assertTrue(scheduler.now() >= deadline);
@@ -87,7 +87,7 @@ class ParkTest extends SchedulerTestBase {
     rig.awaitParked(waiter, WaitReason.PARK);
     scheduler.waits().wake(waiter);
     rig.awaitParked(waiter, WaitReason.PARK);
-    assertEquals(2, rig.ledger.stops(Switch.PARK));
+    assertEquals(2, rig.ledger.stops(SwitchReason.PARK));
     assertEquals(pinned ? 2 : 0, rig.ledger.inPlaceStops.get());
     scheduler.waits().givePermit(waiter);
   }
@@ -145,15 +145,17 @@ class ParkTest extends SchedulerTestBase {
     TestFiber first = rig.go(g -> {});
     rig.join(first);
     rig.awaitIdle();
-    AtomicReference<TestFiber> heir = new AtomicReference<>();
-    rig.go(parent -> heir.set(rig.go(TestFiber::awaitPermit)));
-    rig.await("the heir waits", () -> heir.get() != null && heir.get().waitsFor(WaitReason.PARK));
+    AtomicReference<TestFiber> successor = new AtomicReference<>();
+    rig.go(parent -> successor.set(rig.go(TestFiber::awaitPermit)));
+    rig.await(
+        "the successor waits",
+        () -> successor.get() != null && successor.get().waitsFor(WaitReason.PARK));
     assertNull(first.g());
     scheduler.waits().givePermit(first);
     scheduler.waits().wake(first);
     scheduler.waits().unblock(first);
-    rig.awaitParked(heir.get(), WaitReason.PARK);
-    scheduler.waits().givePermit(heir.get());
+    rig.awaitParked(successor.get(), WaitReason.PARK);
+    scheduler.waits().givePermit(successor.get());
   }
 
   @Test

@@ -53,7 +53,7 @@ final class RandomProgram {
     return List.of(
         g -> compute(g, platform.anyTime(10, 23)),
         g -> platform.pause(platform.anyTime(10, 24)),
-        g -> g.giveWay(random.nextBoolean() ? Switch.YIELD : Switch.GOSCHED),
+        g -> g.giveWay(random.nextBoolean() ? SwitchReason.YIELD : SwitchReason.GOSCHED),
         this::sleep,
         this::awaitSignal,
         this::awaitPermit,

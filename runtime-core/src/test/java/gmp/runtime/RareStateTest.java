@@ -126,7 +126,7 @@ class RareStateTest {
     rig.platform.pause(Rig.MS);
     while (g.m().p.id != 1) {
       rig.go(other -> rig.platform.pause(Rig.MS));
-      g.giveWay(Switch.GOSCHED);
+      g.giveWay(SwitchReason.GOSCHED);
       rig.platform.pause(2 * Rig.MS);
     }
   }

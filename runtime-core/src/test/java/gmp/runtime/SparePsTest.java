@@ -67,6 +67,6 @@ class SparePsTest extends SchedulerTestBase {
   }
 
   private boolean hasSparePs() {
-    return Census.hasSparePs(scheduler, scheduler.platform.currentM());
+    return SchedulerQueries.hasSparePs(scheduler, scheduler.platform.currentM());
   }
 }

@@ -88,7 +88,7 @@ class StarvationTest {
             while (true) {
               rig.platform.pause(MS / 10);
               turns.incrementAndGet();
-              g.giveWay(Switch.YIELD);
+              g.giveWay(SwitchReason.YIELD);
             }
           });
       startOthers.accept(rig);

@@ -47,7 +47,7 @@ class SyscallTest extends SchedulerTestBase {
               assertTrue(before.hasLoan());
             }));
     assertEquals(1, rig.ledger.reattachments.get());
-    assertEquals(0, rig.ledger.stops(Switch.NO_P));
+    assertEquals(0, rig.ledger.stops(SwitchReason.NO_P));
   }
 
   @Test
@@ -67,7 +67,7 @@ class SyscallTest extends SchedulerTestBase {
           assertTrue(otherEnded.get());
         });
     rig.joinAll();
-    assertEquals(1, rig.ledger.stops(Switch.NO_P));
+    assertEquals(1, rig.ledger.stops(SwitchReason.NO_P));
     rig.awaitCount(Counter.HANDOFFS, 1);
   }
 
@@ -168,7 +168,7 @@ class SyscallTest extends SchedulerTestBase {
         });
     rig.joinAll();
     rig.awaitCount(Counter.ASYNC_PREEMPTIONS, 1);
-    assertTrue(rig.ledger.reattachments.get() + rig.ledger.stops(Switch.NO_P) > 0);
+    assertTrue(rig.ledger.reattachments.get() + rig.ledger.stops(SwitchReason.NO_P) > 0);
     rig.await("the checks are disarmed", () -> !rig.platform.checksArmed);
   }
 

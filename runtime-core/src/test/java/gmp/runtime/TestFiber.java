@@ -21,9 +21,6 @@ final class TestFiber extends Fiber {
   volatile boolean critical;
   volatile boolean interrupted;
 
-  /** The owner that {@link #prefetch} was last given, at each depth. */
-  final Object[] prefetched = new Object[PREFETCH_DEPTHS];
-
   private final TestPlatform platform;
   private final Scheduler scheduler;
   private final Consumer<TestFiber> body;
@@ -50,12 +47,6 @@ final class TestFiber extends Fiber {
   public boolean isInterrupted() {
     platform.point();
     return interrupted;
-  }
-
-  @Override
-  protected int prefetch(int depth, Object owner) {
-    prefetched[depth] = owner;
-    return 0;
   }
 
   @Override
@@ -153,7 +144,7 @@ final class TestFiber extends Fiber {
     }
   }
 
-  void giveWay(Switch how) {
+  void giveWay(SwitchReason how) {
     scheduler.waits().giveWay(this, how);
   }
 

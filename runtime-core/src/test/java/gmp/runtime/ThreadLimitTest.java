@@ -39,7 +39,7 @@ class ThreadLimitTest extends SchedulerTestBase {
           g.pinned = true;
           IntStream.range(0, 3).forEach(i -> rig.go(child -> {}));
           g.sleep(Rig.MS);
-          g.giveWay(Switch.GOSCHED);
+          g.giveWay(SwitchReason.GOSCHED);
         });
     rig.joinAll();
     assertEquals(1, scheduler.ms.all().size());
@@ -103,7 +103,7 @@ class ThreadLimitTest extends SchedulerTestBase {
     start(new Config(1, SLICE, false, 2));
     rig.platform.extraThreads = 6;
     blockTogether(8);
-    assertEquals(8, Census.liveMs(scheduler));
+    assertEquals(8, SchedulerQueries.liveMs(scheduler));
   }
 
   @Test
@@ -121,13 +121,13 @@ class ThreadLimitTest extends SchedulerTestBase {
     start(new Config(1, SLICE, false, 8));
     for (int i = 0; i < 20; i++) {
       rig.join(rig.go(TestFiber::lockOsThread));
-      rig.await("its M ends", () -> Census.liveMs(scheduler) <= 2);
+      rig.await("its M ends", () -> SchedulerQueries.liveMs(scheduler) <= 2);
     }
-    assertFalse(Census.msAreScarce(scheduler));
+    assertFalse(SchedulerQueries.msAreScarce(scheduler));
     blockTogether(8);
-    assertTrue(Census.msAreScarce(scheduler));
+    assertTrue(SchedulerQueries.msAreScarce(scheduler));
     IntStream.range(0, 4).forEach(i -> rig.join(rig.go(TestFiber::lockOsThread)));
-    rig.await("there is room again", () -> !Census.msAreScarce(scheduler));
+    rig.await("there is room again", () -> !SchedulerQueries.msAreScarce(scheduler));
   }
 
   /** Has so many Gs hold an M each at one moment, and then end. */

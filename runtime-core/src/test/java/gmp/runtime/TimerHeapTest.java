@@ -47,10 +47,10 @@ class TimerHeapTest {
         now += random.nextInt(30);
         fire(now);
       } else {
-        TimerHeap heir = new TimerHeap();
-        heap.bequeath(heir);
+        TimerHeap successor = new TimerHeap();
+        heap.bequeath(successor);
         assertEquals(Scheduler.NEVER, heap.wakeTime());
-        heap = heir;
+        heap = successor;
       }
       assertEquals(earliest(), heap.wakeTime());
       assertEquals(model.size(), heap.size());

@@ -211,7 +211,7 @@ class WorldTest extends SchedulerTestBase {
                   stopAndInspect();
                   rig.go(child -> childRan.set(true));
                   g.sleep(Rig.MS);
-                  g.giveWay(Switch.GOSCHED);
+                  g.giveWay(SwitchReason.GOSCHED);
                   assertFalse(childRan.get());
                 }));
     rig.joinAll();

@@ -1,12 +1,12 @@
 package gmp.agent.api;
 
 import gmp.agent.Engine;
-import gmp.runtime.Census;
 import gmp.runtime.Fiber;
 import gmp.runtime.G;
 import gmp.runtime.GState;
 import gmp.runtime.OsThread;
 import gmp.runtime.Scheduler;
+import gmp.runtime.SchedulerQueries;
 import gmp.runtime.WaitReason;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -49,11 +49,12 @@ public final class DeadlockDetector implements Runnable {
     int streak = 0;
     while (true) {
       rest();
-      long activity = Census.activity(scheduler);
-      int needed = activity == lastActivity && Census.isDormant(scheduler) ? sample() : ALIVE;
+      long activity = SchedulerQueries.activity(scheduler);
+      int needed =
+          activity == lastActivity && SchedulerQueries.isDormant(scheduler) ? sample() : ALIVE;
       lastActivity = activity;
       streak = needed == ALIVE ? 0 : streak + 1;
-      if (streak >= needed && Census.activity(scheduler) == activity) {
+      if (streak >= needed && SchedulerQueries.activity(scheduler) == activity) {
         engine.halt("fatal error: all goroutines are asleep - deadlock!\n\n" + Exports.dump());
       }
     }

@@ -5,11 +5,11 @@ import gmp.agent.Engine;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.agent.jdk.internal.vm.annotation.Stable;
 import gmp.agent.observe.Diagnostics;
-import gmp.runtime.Census;
 import gmp.runtime.Fiber;
 import gmp.runtime.M;
 import gmp.runtime.Scheduler;
-import gmp.runtime.Switch;
+import gmp.runtime.SchedulerQueries;
+import gmp.runtime.SwitchReason;
 import gmp.runtime.WaitReason;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -80,7 +80,7 @@ public final class Exports {
   public static boolean gosched() {
     Fiber fiber = SCHEDULER.currentFiber();
     if (fiber != null) {
-      SCHEDULER.waits().giveWay(fiber, Switch.GOSCHED);
+      SCHEDULER.waits().giveWay(fiber, SwitchReason.GOSCHED);
     }
     return fiber != null;
   }
@@ -88,7 +88,7 @@ public final class Exports {
   /** Whether it is worth the caller's while to spin for a mutex. */
   public static boolean canSpin() {
     M m = callingM();
-    return SEVERAL_CPUS && m != null && Census.canSpin(SCHEDULER, m);
+    return SEVERAL_CPUS && m != null && SchedulerQueries.canSpin(SCHEDULER, m);
   }
 
   /** Counts periods of about four milliseconds, by sysmon's clock. */
@@ -99,7 +99,7 @@ public final class Exports {
   /** Whether the caller may spin until a G on another P comes to a channel. */
   public static boolean hasSparePs() {
     M m = callingM();
-    return SEVERAL_CPUS && m != null && Census.hasSparePs(SCHEDULER, m);
+    return SEVERAL_CPUS && m != null && SchedulerQueries.hasSparePs(SCHEDULER, m);
   }
 
   /** Whether the caller may spin while Gs wait. See {@link gmp.runtime.Waits#passQueueOn}. */
@@ -130,7 +130,7 @@ public final class Exports {
 
   /** {@code Gmp.numGoroutine}. */
   public static int numGoroutine() {
-    return Census.liveGs(SCHEDULER);
+    return SchedulerQueries.liveGs(SCHEDULER);
   }
 
   /** {@code Gmp.lockOsThread}. */

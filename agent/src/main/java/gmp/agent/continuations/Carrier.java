@@ -10,28 +10,16 @@ import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.runtime.M;
 import gmp.runtime.OsThread;
 import gmp.runtime.Scheduler;
-import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /** An OS thread of gmp's own: an M, or one of the few that serve the scheduler. */
 public final class Carrier extends SystemThread implements OsThread {
-  private static final int GAP_BYTES = 96;
-
-  private static final AtomicIntegerFieldUpdater<Carrier> CLAIMING =
-      AtomicIntegerFieldUpdater.newUpdater(Carrier.class, "claiming");
 
   final @Nullable M m;
   final Ledger ledger = new Ledger();
 
   /** What {@code Thread.currentThread} gives here. Only this thread writes it. */
   Thread current = this;
-
-  /** One while this thread is in {@link Onlookers#claimUnseen}. */
-  private volatile int claiming;
-
-  /** Keeps the JIT from dropping {@link #leaveGapInHeap}'s allocation. */
-  @SuppressWarnings("UnusedVariable")
-  private byte @Nullable [] gap;
 
   /** Whether sysmon's last look found this thread waiting for a monitor. */
   private boolean seenBlocked;
@@ -67,26 +55,6 @@ public final class Carrier extends SystemThread implements OsThread {
   @ForceInline
   static @Nullable Carrier beneathCaller() {
     return Threads.CALL.currentCarrierThread() instanceof Carrier carrier ? carrier : null;
-  }
-
-  /**
-   * Precedes the saving of a new stack. Threads that start together would otherwise have theirs
-   * side by side, sharing cache lines after they have been spread over the Ps.
-   */
-  static void leaveGapInHeap() {
-    Carrier carrier = beneathCaller();
-    if (carrier != null) {
-      carrier.gap = new byte[GAP_BYTES];
-    }
-  }
-
-  @ForceInline
-  void soClaiming(boolean begins) {
-    CLAIMING.lazySet(this, begins ? 1 : 0);
-  }
-
-  boolean isClaiming() {
-    return claiming != 0;
   }
 
   /** The part of the running G's stack that is on this thread, which is the caller. */

@@ -21,7 +21,7 @@ public final class Inspection {
   /** Waits for any switch under way to finish. The caller must not block until {@link #end}. */
   public static Inspection begin(Strand strand) {
     Engine engine = Engine.installed();
-    Onlookers.expect();
+
     engine.reserveStack();
     Inspection onCarrier = new Inspection(strand, true);
     Inspection offCarrier = new Inspection(strand, false);

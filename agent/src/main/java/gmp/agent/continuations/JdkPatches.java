@@ -1,6 +1,5 @@
 package gmp.agent.continuations;
 
-import static gmp.agent.patch.Edit.atEntry;
 import static gmp.agent.patch.Edit.atReturn;
 import static gmp.agent.patch.Edit.beforeCall;
 import static gmp.agent.patch.Edit.divert;
@@ -112,7 +111,6 @@ final class JdkPatches {
         expect("VirtualThread.mount").in("runContinuation"),
         divert("threadState", threads.named("hasG"), threads.named("state")),
         atReturn("interrupt", threads.named("virtualThreadInterrupted")),
-        atEntry("tryGetStackTrace", new Hooks(Onlookers.class).named("expect")),
         atReturn("asyncGetStackTrace", threads.named("trimStackTrace")),
         divert("runContinuation", custom.named("onConvertedThread"), custom.named("carry")));
     if (Release.TIMES_WAITS_STATICALLY) {
@@ -153,10 +151,7 @@ final class JdkPatches {
     table.add(
         "java/util/concurrent/LinkedTransferQueue$DualNode",
         redirect("Thread.isVirtual", spins.named("shouldNotSpin")).in("await").optional());
-    table.add(
-        "java/util/concurrent/ForkJoinPool",
-        redirect("Thread.onSpinWait", spins.named("pause")).in("deactivate").optional(),
-        redirect("Math.max(II)", spins.named("idleSteps")).in("deactivate").optional());
+
     table.add(
         "java/util/concurrent/Phaser",
         redirect("Thread.onSpinWait", spins.named("pause")).optional());

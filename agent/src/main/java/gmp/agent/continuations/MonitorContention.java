@@ -1,7 +1,7 @@
 package gmp.agent.continuations;
 
-import gmp.runtime.Census;
 import gmp.runtime.Scheduler;
+import gmp.runtime.SchedulerQueries;
 
 /**
  * Decides when the JVM may take Gs off their carriers at a contended monitor.
@@ -31,7 +31,7 @@ final class MonitorContention {
 
   static void seen() {
     Scheduler scheduler = Strand.scheduler();
-    if (scheduler.procs() == 1 && Census.liveMs(scheduler) <= FEW_MS) {
+    if (scheduler.procs() == 1 && SchedulerQueries.liveMs(scheduler) <= FEW_MS) {
       return;
     }
     lastSeen = scheduler.coarseNow();
@@ -50,7 +50,8 @@ final class MonitorContention {
   /** Whether a G that is about to run may leave its M at a contended monitor. */
   static boolean letsLeave(Strand strand) {
     // With few Ms left it must, or the monitor's owner might find none to run on.
-    return Census.msAreScarce(Strand.scheduler()) || (isRecent() && StackBudget.hasRoomFor(strand));
+    return SchedulerQueries.msAreScarce(Strand.scheduler())
+        || (isRecent() && StackBudget.hasRoomFor(strand));
   }
 
   private static boolean isRecent() {

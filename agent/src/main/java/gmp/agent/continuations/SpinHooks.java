@@ -1,16 +1,14 @@
 package gmp.agent.continuations;
 
 import gmp.agent.jdk.Threads;
-import gmp.runtime.Census;
 import gmp.runtime.M;
+import gmp.runtime.SchedulerQueries;
 
 /**
- * Tells the JDK's rendezvous queues, {@code Phaser} and idle {@code ForkJoinPool} workers not to
- * spin while Gs wait for the caller's P. The partner that they spin for is usually among those.
+ * Tells the JDK's rendezvous queues and {@code Phaser} not to spin while Gs wait for the caller's
+ * P. The partner that they spin for is usually among those.
  */
 public final class SpinHooks {
-  /** The most steps that the JDK has an idle worker make only to spin. */
-  private static final int IDLE_SPINS = 256;
 
   private SpinHooks() {}
 
@@ -31,14 +29,9 @@ public final class SpinHooks {
     }
   }
 
-  /** Instead of the {@code max} that draws an idle worker's last look for tasks out into a spin. */
-  public static int idleSteps(int toLook, int toSpin) {
-    return toSpin <= IDLE_SPINS && othersWait() ? toLook : Math.max(toLook, toSpin);
-  }
-
   private static boolean othersWait() {
     Carrier carrier = Carrier.beneathCaller();
     M m = carrier == null ? null : carrier.m;
-    return m != null && Census.hasQueuedWork(m);
+    return m != null && SchedulerQueries.hasQueuedWork(m);
   }
 }

@@ -1,7 +1,7 @@
 package gmp.agent.continuations;
 
 import gmp.agent.jdk.VirtualThreads;
-import gmp.runtime.Census;
+import gmp.runtime.SchedulerQueries;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -107,10 +107,10 @@ final class StackBudget {
 
   /** Whether keeping the M could leave other Gs without one, and a save might work. */
   private static boolean isLastResort(Strand strand) {
-    return !strand.saveFailed && (Census.msAreScarce(Strand.scheduler()) || hasManyMs());
+    return !strand.saveFailed && (SchedulerQueries.msAreScarce(Strand.scheduler()) || hasManyMs());
   }
 
   private static boolean hasManyMs() {
-    return Census.liveMs(Strand.scheduler()) >= MANY_MS;
+    return SchedulerQueries.liveMs(Strand.scheduler()) >= MANY_MS;
   }
 }

@@ -3,7 +3,6 @@ package gmp.agent.continuations;
 import gmp.agent.Engine;
 import gmp.agent.jdk.Entrance;
 import gmp.agent.jdk.MonitorUnmounts;
-import gmp.agent.jdk.Prefetches;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.StackReserve;
 import gmp.agent.jdk.Threads;
@@ -15,7 +14,8 @@ import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.runtime.G;
 import gmp.runtime.M;
 import gmp.runtime.Scheduler;
-import gmp.runtime.Switch;
+import gmp.runtime.SwitchReason;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
@@ -51,9 +51,6 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
 
   /** When the JVM did so because the monitor was contended; else zero. A hint, read by a race. */
   private long blockedSince;
-
-  /** Whether {@link #suspend} has asked the JVM to save the stack before. */
-  private boolean everSaved;
 
   /** Whether the JVM could not save the stack when it was last asked to. */
   boolean saveFailed;
@@ -162,9 +159,7 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
     Carrier carrier = (Carrier) Threads.CALL.currentCarrierThread();
     reportsToJvmti =
         leftAtMonitor || ContinuationsEngine.reportsEveryTurn || MonitorContention.letsLeave(this);
-    if (reportsToJvmti || !Onlookers.claimUnseen(carrier, virtual, runningState())) {
-      claimStack();
-    }
+    claimStack();
     carrier.ledger.open(carrier, this);
     Meter listener = meter;
     if (listener != null) {
@@ -184,7 +179,8 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
       stack.run();
     } else {
       Entrance.run(carrier, stack);
-      Onlookers.fence();
+      // The new state must be visible before the look for inspectors.
+      VarHandle.fullFence();
     }
 
     carrier.current = carrier;
@@ -283,12 +279,12 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
   }
 
   @Override
-  protected final boolean staysOnM(Switch why) {
-    if (why == Switch.PARK || why == Switch.GOSCHED) {
+  protected final boolean staysOnM(SwitchReason why) {
+    if (why == SwitchReason.PARK || why == SwitchReason.GOSCHED) {
       usesOsState = false;
     }
     Carrier carrier = (Carrier) Threads.CALL.currentCarrierThread();
-    return usesOsState || !StackBudget.admits(this, carrier, why == Switch.PARK);
+    return usesOsState || !StackBudget.admits(this, carrier, why == SwitchReason.PARK);
   }
 
   @Override
@@ -304,10 +300,7 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
     }
     saveFailed = false;
     try {
-      if (!everSaved) {
-        everSaved = true;
-        Carrier.leaveGapInHeap();
-      }
+
       if (reportsToJvmti || !Entrance.isInnermost(stack)) {
         Continuation.yield(VirtualThreads.scope());
       } else if (!Entrance.leave()) {
@@ -340,24 +333,6 @@ public abstract class Strand extends ThreadFiber implements Executor, Runnable {
       savedAtMost = VirtualThreads.savedStackBytes(stack);
     }
     return savedAtMost > ContinuationsEngine.stackLimit;
-  }
-
-  @Override
-  @ForceInline
-  protected final int prefetch(int depth, @Nullable Object socket) {
-    int ofSocket = Prefetches.socket(socket, depth);
-    if (depth == 0) {
-      // A field from each of this object's lines.
-      long tally = this instanceof ConvertedThread converted ? converted.allocationTally : 0;
-      return ofSocket
-          + turnsEnded
-          + (leftAtMonitor ? 1 : 0)
-          + (meter == null ? 0 : 1)
-          + (int) tally;
-    } else if (depth == 1) {
-      return ofSocket + Prefetches.threads(thread, virtual, stack);
-    }
-    return ofSocket + (depth == 2 ? Prefetches.chunkHeader(stack) : Prefetches.frames(stack));
   }
 
   @Override

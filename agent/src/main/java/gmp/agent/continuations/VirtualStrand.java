@@ -4,7 +4,7 @@ import gmp.agent.hooks.ParkWitness;
 import gmp.agent.jdk.PinnedEvents;
 import gmp.agent.jdk.VirtualThreads;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
-import gmp.runtime.Switch;
+import gmp.runtime.SwitchReason;
 import org.jspecify.annotations.Nullable;
 
 /** One of the program's own virtual threads. */
@@ -48,10 +48,10 @@ class VirtualStrand extends Strand {
 
   @Override
   @Hidden
-  protected final void switchedInPlace(Switch why) {
+  protected final void switchedInPlace(SwitchReason why) {
     Object event = pinnedEvent;
     pinnedEvent = null;
-    if (event != null && why == Switch.PARK) {
+    if (event != null && why == SwitchReason.PARK) {
       PinnedEvents.commit(event);
     }
   }

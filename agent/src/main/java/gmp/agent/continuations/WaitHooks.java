@@ -11,7 +11,7 @@ import gmp.agent.jdk.VirtualThreads;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.runtime.M;
 import gmp.runtime.Scheduler;
-import gmp.runtime.Switch;
+import gmp.runtime.SwitchReason;
 import java.util.Objects;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -104,7 +104,7 @@ public final class WaitHooks {
   public static void giveWay() {
     Strand strand = Objects.requireNonNull(Strand.current());
     strand.usesOsState = false;
-    Strand.scheduler().waits().giveWay(strand, Switch.YIELD);
+    Strand.scheduler().waits().giveWay(strand, SwitchReason.YIELD);
   }
 
   @Hidden
@@ -146,7 +146,7 @@ public final class WaitHooks {
       return;
     }
     Engine.installed().reserveStack();
-    boolean leaves = Release.UNMOUNTS_AT_MONITORS && !strand.staysOnM(Switch.PARK);
+    boolean leaves = Release.UNMOUNTS_AT_MONITORS && !strand.staysOnM(SwitchReason.PARK);
     M pinned = leaves ? null : Engine.installed().currentM();
     boolean converted = strand.thread != strand.virtual;
     Thread carrier = Threads.CALL.currentCarrierThread();

@@ -3,7 +3,7 @@ package gmp.agent.hooks;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.runtime.Fiber;
 import gmp.runtime.Scheduler;
-import gmp.runtime.Switch;
+import gmp.runtime.SwitchReason;
 import java.util.concurrent.TimeUnit;
 
 /** The JVM's parks and sleeps in the scheduler's terms. The fiber must be the caller's. */
@@ -45,7 +45,7 @@ public final class Parks {
     if (nanos > 0) {
       scheduler.waits().sleep(fiber, deadline(scheduler, nanos));
     } else if (!fiber.isInterrupted()) {
-      scheduler.waits().giveWay(fiber, Switch.YIELD);
+      scheduler.waits().giveWay(fiber, SwitchReason.YIELD);
     }
   }
 }

@@ -9,7 +9,7 @@ import gmp.runtime.Observer;
 import gmp.runtime.OsThread;
 import gmp.runtime.P;
 import gmp.runtime.Scheduler;
-import gmp.runtime.Switch;
+import gmp.runtime.SwitchReason;
 import gmp.runtime.WaitReason;
 import org.jspecify.annotations.Nullable;
 
@@ -79,7 +79,7 @@ final class IncidentWatcher implements Observer {
   }
 
   @Override
-  public void stopped(M m, G g, Switch why, @Nullable WaitReason wait, boolean inPlace) {
+  public void stopped(M m, G g, SwitchReason why, @Nullable WaitReason wait, boolean inPlace) {
     close(g, false);
     if (wait != null && inPlace && !g.isLocked()) {
       open(Incident.PINNED, g, 0);

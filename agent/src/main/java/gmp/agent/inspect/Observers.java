@@ -7,7 +7,7 @@ import gmp.runtime.M;
 import gmp.runtime.Observer;
 import gmp.runtime.P;
 import gmp.runtime.Scheduler;
-import gmp.runtime.Switch;
+import gmp.runtime.SwitchReason;
 import gmp.runtime.WaitReason;
 import java.util.ArrayList;
 import java.util.List;
@@ -68,7 +68,7 @@ public final class Observers implements Observer {
   }
 
   @Override
-  public void stopped(M m, G g, Switch why, @Nullable WaitReason wait, boolean inPlace) {
+  public void stopped(M m, G g, SwitchReason why, @Nullable WaitReason wait, boolean inPlace) {
     first.stopped(m, g, why, wait, inPlace);
     second.stopped(m, g, why, wait, inPlace);
   }

@@ -26,7 +26,6 @@ public final class LookUps {
             Sockets.class,
             SocketReads.class,
             ChannelIo.class,
-            Prefetches.class,
             PinnedEvents.class,
             VirtualTurns.class));
     // For AllocationCounter, which cannot be initialized until the management library is loaded.

@@ -4,7 +4,7 @@ import gmp.agent.Engine;
 import gmp.agent.hooks.Parks;
 import gmp.agent.jdk.OsParking;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
-import gmp.runtime.Switch;
+import gmp.runtime.SwitchReason;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -51,7 +51,7 @@ public final class WaitHooks {
   public static void giveWay() {
     Tenant tenant = Tenant.running();
     if (tenant != null) {
-      Tenant.scheduler().waits().giveWay(tenant, Switch.YIELD);
+      Tenant.scheduler().waits().giveWay(tenant, SwitchReason.YIELD);
     } else {
       Thread.onSpinWait();
     }

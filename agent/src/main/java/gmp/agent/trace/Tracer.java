@@ -12,7 +12,7 @@ import gmp.runtime.M;
 import gmp.runtime.Observer;
 import gmp.runtime.P;
 import gmp.runtime.Scheduler;
-import gmp.runtime.Switch;
+import gmp.runtime.SwitchReason;
 import gmp.runtime.WaitReason;
 import java.util.HashMap;
 import java.util.Map;
@@ -77,7 +77,7 @@ final class Tracer implements Observer, Incidents.Listener {
 
   @Override
   @SuppressWarnings("ReferenceEquality") // A name that is equal but new costs one more event.
-  public void stopped(M m, G g, Switch why, @Nullable WaitReason wait, boolean inPlace) {
+  public void stopped(M m, G g, SwitchReason why, @Nullable WaitReason wait, boolean inPlace) {
     int place = place(m);
     Fiber fiber = g.fiber();
     if (fiber != null
@@ -88,11 +88,16 @@ final class Tracer implements Observer, Incidents.Listener {
     if (wait != null) {
       int flags = g.isLocked() ? Format.LOCKED : inPlace ? Format.PINNED : 0;
       record(place, Format.GO_BLOCK, g.id(), wait.ordinal(), flags);
-    } else if (why == Switch.EXIT) {
+    } else if (why == SwitchReason.EXIT) {
       record(place, Format.GO_DESTROY, g.id(), 0, 0);
     } else {
-      int unasked = why == Switch.NO_P ? Format.LOST_P : Format.YIELDED;
-      record(place, Format.GO_STOP, g.id(), why == Switch.PREEMPT ? Format.PREEMPTED : unasked, 0);
+      int unasked = why == SwitchReason.NO_P ? Format.LOST_P : Format.YIELDED;
+      record(
+          place,
+          Format.GO_STOP,
+          g.id(),
+          why == SwitchReason.PREEMPT ? Format.PREEMPTED : unasked,
+          0);
     }
   }
 

@@ -6,13 +6,13 @@ import org.jspecify.annotations.Nullable;
  * Makes waiting Gs runnable, and puts runnable ones in the right queue. Callers have reserved their
  * stack.
  */
-final class Readier {
+final class Wakeups {
   @Stable private final Scheduler scheduler;
   @Stable private final Dispatcher dispatcher;
   private final GlobalRunQueue global;
   @Stable private final Platform platform;
 
-  Readier(Scheduler scheduler, Dispatcher dispatcher) {
+  Wakeups(Scheduler scheduler, Dispatcher dispatcher) {
     this.scheduler = scheduler;
     this.dispatcher = dispatcher;
     this.global = scheduler.global;
@@ -82,8 +82,8 @@ final class Readier {
     P p = m.p;
     return p != null
         && m.hasLoan()
-        && p.loot.replaceNext(null, g)
-        && (m.hasLoan() || !p.loot.replaceNext(g, null));
+        && p.stealView.replaceNext(null, g)
+        && (m.hasLoan() || !p.stealView.replaceNext(g, null));
   }
 
   /** Null stands for a G that is queued already, and needs only a P to be woken for it. */
@@ -155,7 +155,7 @@ final class Readier {
       if (p != null) {
         p.beginSlice();
         m.currentG().endLongRun();
-        if (!p.loot.isEmpty()) {
+        if (!p.stealView.isEmpty()) {
           evacuate(p);
           dispatcher.wakeP();
         }

@@ -21,7 +21,7 @@ import javax.tools.ToolProvider;
  * @param guard the source text to replace, which must occur once; white space need not match
  */
 record Mutant(String name, String className, String guard, String replacement) {
-  private static final Path SOURCES = Path.of("../runtime-core/src/main/java/gmp/runtime");
+  private static final Path SOURCES = Path.of("../../runtime-core/src/main/java/gmp/runtime");
 
   /** Compiles the copy into {@code folder}, and returns a class path on which it comes first. */
   List<Path> compile(Path folder) throws IOException {

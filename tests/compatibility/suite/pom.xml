@@ -201,7 +201,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <systemPropertyVariables>
-            <gmp.jar>${project.basedir}/../../agent/target/gmp.jar</gmp.jar>
+            <gmp.jar>${project.basedir}/../../../agent/target/gmp.jar</gmp.jar>
             <spring-boot.jar>${project.basedir}/../spring-boot-app/target/app-fat.jar</spring-boot.jar>
             <tools.directory>${tools.directory}</tools.directory>
           </systemPropertyVariables>

@@ -1,7 +1,7 @@
 package gmp.runtime;
 
 /** Why a G leaves its M. */
-public enum Switch {
+public enum SwitchReason {
   /** gopark: until a waker or its deadline. */
   PARK,
   /** {@code Thread.yield}: behind its P's other Gs. Go's goyield. */

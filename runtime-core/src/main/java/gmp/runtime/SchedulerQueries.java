@@ -3,8 +3,8 @@ package gmp.runtime;
 /**
  * Questions about the scheduler as a whole. Nothing is stopped, so answers are exact only at rest.
  */
-public final class Census {
-  private Census() {}
+public final class SchedulerQueries {
+  private SchedulerQueries() {}
 
   /** Go's gcount: the Gs that have started and not ended, found without visiting them. */
   public static int liveGs(Scheduler scheduler) {
@@ -32,7 +32,7 @@ public final class Census {
     Dispatcher dispatcher = scheduler.dispatcher;
     P p = m.p;
     return p != null
-        && p.loot.isEmpty()
+        && p.stealView.isEmpty()
         && scheduler.procs() > dispatcher.idlePCount() + dispatcher.spinningCount() + 1;
   }
 
@@ -54,7 +54,8 @@ public final class Census {
     }
     // First, since a thief takes its G before it stops counting.
     int spare = dispatcher.idlePCount() + dispatcher.spinningCount();
-    int queued = p.loot.size() + (p.loot.hasNext() ? 1 : 0) + scheduler.globalQueueLength();
+    int queued =
+        p.stealView.size() + (p.stealView.hasNext() ? 1 : 0) + scheduler.globalQueueLength();
     return spare >= Math.max(queued - inLine, spares) + (scheduler.netPoll.hasWaiters() ? 1 : 0)
         && !dispatcher.isStopping()
         && p.timers.wakeTime() > scheduler.now();
@@ -63,7 +64,7 @@ public final class Census {
   /** Whether other Gs are waiting for the P of the calling M. */
   public static boolean hasQueuedWork(M m) {
     P p = m.p;
-    return p != null && !p.loot.isEmpty();
+    return p != null && !p.stealView.isEmpty();
   }
 
   /** Whether every P is idle, with no timer to fire and no descriptor to watch. */

@@ -8,6 +8,7 @@
     <groupId>gmp</groupId>
     <artifactId>gmp-parent</artifactId>
     <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>gmp-verification</artifactId>

@@ -16,7 +16,7 @@ import org.openjdk.jcstress.infra.results.L_Result;
 @State
 public class TimerRace implements Race {
   private final TimerHeap heap = new TimerHeap();
-  private final TimerHeap heir = new TimerHeap();
+  private final TimerHeap successor = new TimerHeap();
   private int fired;
   private final Timer timer = new ActionTimer(() -> fired++);
   private boolean stopped;
@@ -40,14 +40,14 @@ public class TimerRace implements Race {
 
   @Override
   public void third() {
-    heap.bequeath(heir);
+    heap.bequeath(successor);
   }
 
   @Arbiter
   @Override
   public void judge(L_Result result) {
     boolean whole =
-        heap.size() + heir.size() == 1 && Math.min(heap.wakeTime(), heir.wakeTime()) == 9;
+        heap.size() + successor.size() == 1 && Math.min(heap.wakeTime(), successor.wakeTime()) == 9;
     result.r1 =
         whole
             ? Race.once(fired + (stopped ? 1 : 0), stopped ? "stopped" : "fired")

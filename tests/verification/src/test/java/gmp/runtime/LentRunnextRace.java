@@ -41,8 +41,8 @@ public class LentRunnextRace implements Race {
   @Arbiter
   @Override
   public void judge(L_Result result) {
-    boolean stranded = lent.loot.hasNext() && stage.scheduler.dispatcher.idlePCount() > 0;
-    String where = lent.loot.hasNext() ? "runnext" : "global";
+    boolean stranded = lent.stealView.hasNext() && stage.scheduler.dispatcher.idlePCount() > 0;
+    String where = lent.stealView.hasNext() ? "runnext" : "global";
     result.r1 = stranded ? FAULT + "on an idle P" : Race.once(stage.queued(), where);
   }
 }

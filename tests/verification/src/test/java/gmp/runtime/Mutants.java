@@ -34,7 +34,7 @@ final class Mutants {
   static final Mutant WAKE_WITHOUT_RECHECK =
       new Mutant(
           "a waker does not try again after leaving its signal",
-          "Readier",
+          "Wakeups",
           "fiber.signal = true; g = claim(fiber);",
           "fiber.signal = true;");
   static final Mutant PARKER_KEEPS_G =
@@ -58,8 +58,8 @@ final class Mutants {
   static final Mutant OFFER_WITHOUT_RECHECK =
       new Mutant(
           "a waker does not look at its loan again after filling runnext",
-          "Readier",
-          "(m.hasLoan() || !p.loot.replaceNext(g, null))",
+          "Wakeups",
+          "(m.hasLoan() || !p.stealView.replaceNext(g, null))",
           "true");
   static final Mutant STOP_WITHOUT_RECHECK =
       new Mutant(

@@ -98,7 +98,7 @@ final class Stage implements Platform {
   /** The M's half of a park, after the fiber has left it. */
   void park(M m, WaitReason reason) {
     m.inScheduler = true;
-    m.request = Switch.PARK;
+    m.request = SwitchReason.PARK;
     m.requested = true;
     m.requestedWait = reason;
     m.requestedDeadline = Scheduler.NEVER;
@@ -138,7 +138,7 @@ final class Stage implements Platform {
   int queued() {
     int count = scheduler.global.size();
     for (P p : scheduler.ps()) {
-      count += p.loot.size() + (p.loot.hasNext() ? 1 : 0);
+      count += p.stealView.size() + (p.stealView.hasNext() ? 1 : 0);
     }
     return count;
   }

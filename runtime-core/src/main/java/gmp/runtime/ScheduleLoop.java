@@ -3,11 +3,11 @@ package gmp.runtime;
 import org.jspecify.annotations.Nullable;
 
 /** The life of an M's thread: Go's mstart, schedule and execute. */
-final class Machine implements Runnable {
+final class ScheduleLoop implements Runnable {
   private final Scheduler scheduler;
   private final M m;
 
-  Machine(Scheduler scheduler, M m) {
+  ScheduleLoop(Scheduler scheduler, M m) {
     this.scheduler = scheduler;
     this.m = m;
   }
