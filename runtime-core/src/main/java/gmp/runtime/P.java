@@ -83,7 +83,7 @@ public final class P {
 
   /** The Gs in the local ring, runnext not counted. */
   public int queueLength() {
-    return loot.size();
+    return stealView.size();
   }
 
   /** A count that changes whenever the P begins to run a G. Others read it by a race. */
