@@ -40,8 +40,6 @@ public final class Exports {
 
   private static final boolean SEVERAL_CPUS = ENGINE.usableCpus() > 1;
 
-  private static final int ROUND_SHIFT = 22;
-
   private Exports() {}
 
   /** One of the public methods below. */
@@ -91,20 +89,22 @@ public final class Exports {
     return SEVERAL_CPUS && m != null && SchedulerQueries.canSpin(SCHEDULER, m);
   }
 
-  /** Counts periods of about four milliseconds, by sysmon's clock. */
+  /**
+   * For API 0.1.0, which considers spinning in a channel or a select only when this number changes.
+   * It never does.
+   */
   public static long round() {
-    return SCHEDULER.coarseNow() >> ROUND_SHIFT;
+    return 0;
   }
 
-  /** Whether the caller may spin until a G on another P comes to a channel. */
+  /** For API 0.1.0, which asks whether a channel may spin. It may not. */
   public static boolean hasSparePs() {
-    M m = callingM();
-    return SEVERAL_CPUS && m != null && SchedulerQueries.hasSparePs(SCHEDULER, m);
+    return false;
   }
 
-  /** Whether the caller may spin while Gs wait. See {@link gmp.runtime.Waits#passQueueOn}. */
+  /** For API 0.1.0, which asks whether a select may spin. It may not. */
   public static boolean passQueueOn(int spares, int inLine) {
-    return SEVERAL_CPUS && callingM() != null && SCHEDULER.waits().passQueueOn(spares, inLine);
+    return false;
   }
 
   /** Each end of {@code Gmp.syscall}. */
