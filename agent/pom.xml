@@ -125,7 +125,7 @@
             <id>default-compile</id>
             <configuration>
               <excludes>
-                <exclude>gmp/agent/launch/Command.java</exclude>
+                <exclude>gmp/agent/cli/Command.java</exclude>
                 <exclude>gmp/agent/launch/Host.java</exclude>
                 <exclude>gmp/agent/launch/Premain.java</exclude>
               </excludes>
@@ -141,7 +141,7 @@
             <configuration>
               <release>8</release>
               <includes>
-                <include>gmp/agent/launch/Command.java</include>
+                <include>gmp/agent/cli/Command.java</include>
                 <include>gmp/agent/launch/Host.java</include>
                 <include>gmp/agent/launch/Premain.java</include>
               </includes>
@@ -160,7 +160,7 @@
         <configuration>
           <archive>
             <manifestEntries>
-              <Main-Class>gmp.agent.launch.Command</Main-Class>
+              <Main-Class>gmp.agent.cli.Command</Main-Class>
               <Premain-Class>gmp.agent.launch.Premain</Premain-Class>
               <Can-Retransform-Classes>true</Can-Retransform-Classes>
               <Can-Set-Native-Method-Prefix>true</Can-Set-Native-Method-Prefix>

@@ -1,8 +1,11 @@
 package gmp.agent;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -12,11 +15,13 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import gmp.Gmp;
+import gmp.agent.launch.boot.Agent;
 import gmp.runtime.Scheduler;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** The rules that keep the modules apart, and the scheduler's paths free of linkage and locks. */
@@ -31,13 +36,62 @@ class ArchitectureTest {
   /** Code that runs on an M, or in a hook beneath any of the program's calls. */
   private static final DescribedPredicate<JavaClass> SCHEDULER_PATHS =
       resideInAnyPackage(
-          "gmp.runtime",
-          "gmp.agent",
-          "gmp.agent.bridge",
-          "gmp.agent.continuations",
-          "gmp.agent.hooks",
-          "gmp.agent.jdk",
-          "gmp.agent.threads");
+              "gmp.runtime",
+              "gmp.agent.base",
+              "gmp.agent.bridge",
+              "gmp.agent.engine..",
+              "gmp.agent.jdk",
+              "gmp.agent.launch.boot")
+          .and(not(resideInAPackage("..continuations.management")));
+
+  /** From the bottom up. Each may use only those before it, and those beside it not at all. */
+  private static final List<List<String>> LAYERS =
+      List.of(
+          List.of("base", "options"),
+          List.of("jdk.."),
+          List.of("bytecode.."),
+          List.of("engine"),
+          List.of("engine.parks", "engine.syscalls"),
+          List.of("engine.threads", "engine.continuations"),
+          List.of(
+              "engine.continuations.io",
+              "engine.continuations.monitors",
+              "engine.continuations.management"),
+          List.of("diagnostics.."),
+          List.of("bridge.."),
+          List.of("launch.."),
+          List.of("viewer"),
+          List.of("cli"));
+
+  @Test
+  void eachLayerUsesOnlyThoseBeneathIt() {
+    List<String> allowed = new ArrayList<>();
+    for (List<String> layer : LAYERS) {
+      List<String> packages = layer.stream().map("gmp.agent."::concat).toList();
+      for (String own : packages) {
+        String[] usable = Stream.concat(allowed.stream(), Stream.of(own)).toArray(String[]::new);
+        noClasses()
+            .that()
+            .resideInAPackage(own)
+            .should()
+            .dependOnClassesThat(
+                resideInAPackage("gmp.agent..").and(not(resideInAnyPackage(usable))))
+            .check(PRODUCT);
+      }
+      allowed.addAll(packages);
+    }
+    classes()
+        .that()
+        .resideInAPackage("gmp.agent..")
+        .should()
+        .resideInAnyPackage(allowed.toArray(String[]::new))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void noPackagesFormACycle() {
+    slices().matching("gmp.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
 
   @Test
   void theSchedulerUsesOnlyTheJdksPublicApi() {
@@ -67,7 +121,7 @@ class ArchitectureTest {
     // The continuations engine extends Continuation, and yields from its own frames.
     noClasses()
         .that()
-        .resideOutsideOfPackages("gmp.agent.jdk..", "gmp.agent.continuations")
+        .resideOutsideOfPackages("gmp.agent.jdk..", "gmp.agent.engine.continuations..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("gmp.agent.jdk.internal.vm")

@@ -1,10 +1,14 @@
 package gmp.agent.bridge;
 
-import gmp.agent.Agent;
-import gmp.agent.Engine;
-import gmp.agent.api.Exports;
-import gmp.agent.hooks.DirectParks;
-import gmp.agent.inspect.InitTrace;
+import gmp.agent.base.BootPackages;
+import gmp.agent.bridge.api.Exports;
+import gmp.agent.diagnostics.inspect.InitTrace;
+import gmp.agent.engine.Checks;
+import gmp.agent.engine.Dormancy;
+import gmp.agent.engine.Installed;
+import gmp.agent.engine.MainLaunch;
+import gmp.agent.engine.parks.ParkHooks;
+import gmp.agent.engine.syscalls.NativeMethods;
 import gmp.agent.jdk.internal.misc.Unsafe;
 import gmp.agent.jdk.internal.vm.annotation.DontInline;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
@@ -35,70 +39,62 @@ public final class GmpBridge {
   @DontInline
   @Hidden
   private static void answer() {
-    Engine engine = Engine.installed();
-    M m = engine.currentM();
+    M m = Installed.currentM();
     if (m != null) {
-      engine.scheduler().check(m);
+      Installed.scheduler().check(m);
     }
   }
 
   /** Precedes a call of native code outside the JDK. */
   @Hidden
   public static void enterNative() {
-    Engine engine = Engine.installedOrNull();
-    if (engine != null) {
-      engine.enterNative();
-    }
+    NativeMethods.enter();
   }
 
   /** Follows {@link #enterNative}, however the call ends. */
   @Hidden
   public static void exitNative() {
-    Engine engine = Engine.installedOrNull();
-    if (engine != null) {
-      engine.exitNative();
-    }
+    NativeMethods.exit();
   }
 
   /** Opens a {@code main} method. True means that the method has now run, as G 1. */
   @Hidden
   public static boolean runMain(
       Class<?> owner, String descriptor, @Nullable Object receiver, String @Nullable [] args) {
-    Engine engine = Engine.installedOrNull();
-    return engine != null && engine.offerMain(owner, descriptor, receiver, args);
+    return MainLaunch.offer(owner, descriptor, receiver, args);
   }
 
   /** Opens a {@code run} method that may be a thread's, under the threads engine. */
   @Hidden
   public static void threadBegins() {
-    Engine.installed().threadBegins();
+    M unused = Installed.currentM(); // That engine adopts a thread when first asked for its M.
   }
 
   /** Stands for {@code monitor.wait(millis)} where that is a native method. */
   @Hidden
   public static void timedWait(Object monitor, long millis) throws InterruptedException {
-    Engine.installed().timedWait(monitor, millis);
+    Installed.engine().timedWait(monitor, millis);
   }
 
   /** Stands for {@code unsafe.park(absolute, time)}. */
   @Hidden
   public static void park(Unsafe unsafe, boolean absolute, long time) {
-    DirectParks.installed().park(Objects.requireNonNull(unsafe), absolute, time);
+    ParkHooks.park(Objects.requireNonNull(unsafe), absolute, time);
   }
 
   /** Stands for {@code unsafe.unpark(thread)}. */
   @Hidden
   public static void unpark(Unsafe unsafe, @Nullable Object thread) {
-    DirectParks.installed().unpark(Objects.requireNonNull(unsafe), thread);
+    ParkHooks.unpark(Objects.requireNonNull(unsafe), thread);
   }
 
   /** The public API's way in: one of {@link Exports}' methods, or null if no engine is running. */
   public static @Nullable MethodHandle api(String name, MethodType type)
       throws ReflectiveOperationException {
-    if (Engine.installedOrNull() == null) {
+    if (Installed.engineOrNull() == null) {
       return null;
     }
-    Agent.define("gmp/agent/api/");
+    BootPackages.define("gmp/agent/bridge/api/");
     return Exports.find(name, type);
   }
 
@@ -114,8 +110,7 @@ public final class GmpBridge {
 
   /** The caller's goroutine id, or zero if it is not a G. For tests and troubleshooting. */
   public static long goroutineId() {
-    Engine engine = Engine.installedOrNull();
-    M m = engine == null ? null : engine.currentM();
+    M m = Installed.currentM();
     G g = m == null ? null : m.runningG();
     return g == null ? 0 : g.id();
   }

@@ -1,4 +1,4 @@
-/** What rewritten application classes call, and the switch that arms their checks. */
+/** What the program's rewritten classes call. */
 @NullMarked
 package gmp.agent.bridge;
 

@@ -1,8 +1,8 @@
 package gmp.agent.cli;
 
-import gmp.agent.Engines;
-import gmp.agent.Log;
-import gmp.agent.inspect.AttachProtocol;
+import gmp.agent.base.Log;
+import gmp.agent.diagnostics.inspect.AttachProtocol;
+import gmp.agent.engine.EngineSupport;
 import java.util.List;
 import java.util.Objects;
 
@@ -56,6 +56,6 @@ public final class Main {
         Main.class.getPackage().getImplementationVersion(),
         Runtime.version(),
         Objects.requireNonNullElse(
-            Engines.preferred(), "none (it is newer than this gmp can read)"));
+            EngineSupport.preferred(), "none (it is newer than this gmp can read)"));
   }
 }

@@ -2,7 +2,7 @@ package gmp.agent.cli;
 
 import com.sun.tools.attach.AttachNotSupportedException;
 import com.sun.tools.attach.VirtualMachine;
-import gmp.agent.inspect.AttachProtocol;
+import gmp.agent.diagnostics.inspect.AttachProtocol;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;

@@ -1,6 +1,6 @@
 package gmp.agent.cli;
 
-import gmp.agent.Log;
+import gmp.agent.base.Log;
 import gmp.agent.viewer.BadTrace;
 import gmp.agent.viewer.Viewer;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package gmp.agent.jdk;
 
-import gmp.agent.Log;
+import gmp.agent.base.Log;
 import gmp.agent.jdk.internal.vm.annotation.Stable;
 import java.lang.instrument.Instrumentation;
 import java.util.Map;

@@ -1,8 +1,24 @@
 package gmp.agent.jdk;
 
-/** What differs between JDK 21 and JDK 25. */
+import org.jspecify.annotations.Nullable;
+
+/** What differs between the releases of the JDK. */
 public final class Release {
   private static final int FEATURE = Runtime.version().feature();
+
+  /** Whether gmp knows all of this release's parkers, and its {@code ThreadMXBean}. */
+  public static final boolean IS_KNOWN = FEATURE <= 25;
+
+  /** Until 18, {@code sleep(long)}, {@code yield} and {@code wait(long)} have no Java body. */
+  public static final boolean WAITS_ARE_NATIVE = FEATURE <= 18;
+
+  /** Until 24, reflection calls a native method without a method handle, through this class. */
+  public static final @Nullable String NATIVE_METHOD_ACCESSOR =
+      FEATURE >= 25
+          ? null
+          : FEATURE >= 18
+              ? "jdk/internal/reflect/DirectMethodHandleAccessor$NativeAccessor"
+              : "jdk/internal/reflect/NativeMethodAccessorImpl";
 
   /** From 24, a virtual thread leaves its carrier while it holds or waits for a monitor. */
   public static final boolean UNMOUNTS_AT_MONITORS = FEATURE >= 24;

@@ -31,13 +31,17 @@ final class BootDefiner implements Function<String, List<Class<?>>> {
   private static final String[] COMMON = {
     "gmp/shaded/asm/",
     "gmp/runtime/",
-    "gmp/agent/",
+    "gmp/agent/base/",
+    "gmp/agent/engine/",
+    "gmp/agent/engine/syscalls/",
+    "gmp/agent/launch/boot/",
     "gmp/agent/bridge/",
-    "gmp/agent/hooks/",
+    "gmp/agent/engine/parks/",
     "gmp/agent/jdk/",
-    "gmp/agent/observe/",
-    "gmp/agent/patch/",
-    "gmp/agent/rewrite/",
+    "gmp/agent/diagnostics/",
+    "gmp/agent/bytecode/",
+    "gmp/agent/bytecode/patch/",
+    "gmp/agent/bytecode/rewrite/",
     "java/lang/"
   };
 
@@ -45,7 +49,7 @@ final class BootDefiner implements Function<String, List<Class<?>>> {
    * This package goes in the platform loader. JDK 25 takes an event class of the boot loader's for
    * a replacement of the JVM's event of that name, which OS threads would then no longer make.
    */
-  private static final String EVENTS = "gmp/agent/jfr/";
+  private static final String EVENTS = "gmp/agent/diagnostics/jfr/";
 
   private static final String DOOR = "gmp.agent.launch.BootDoor";
 

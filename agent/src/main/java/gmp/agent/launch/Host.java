@@ -8,12 +8,12 @@ import java.util.jar.Manifest;
 import org.jspecify.annotations.Nullable;
 
 /** Tells whether gmp belongs in this JVM. It is compiled for Java 8, and asks only public API. */
-final class Host {
+public final class Host {
   private static final int OLDEST_JDK = 17;
   private static final int LAST_WITH_SECURITY_MANAGER = 23;
 
   /** Written out, so that a run of the agent does not load it. */
-  private static final String COMMAND = "gmp.agent.launch.Command";
+  private static final String COMMAND = "gmp.agent.cli.Command";
 
   /** How a tool's main module begins, or before JDK 9 its main class. */
   private static final String[] JDK_PREFIXES = {"jdk.", "java.", "sun.", "com.sun."};
@@ -49,7 +49,7 @@ final class Host {
   }
 
   /** Null if this JDK can load the rest of the jar. */
-  static @Nullable String whyTooOld() {
+  public static @Nullable String whyTooOld() {
     int jdk = feature();
     return jdk < OLDEST_JDK
         ? "it needs JDK " + OLDEST_JDK + " or later, and this is JDK " + jdk
@@ -64,10 +64,7 @@ final class Host {
    */
   static boolean runsTool(File ownJar) throws IOException {
     String command = System.getProperty("sun.java.command", "");
-    return isJdkTool(command)
-        || command.startsWith(COMMAND)
-        || command.startsWith("gmp.agent.cli.")
-        || isOwnJar(command, ownJar);
+    return isJdkTool(command) || command.startsWith("gmp.agent.cli.") || isOwnJar(command, ownJar);
   }
 
   /** Every launcher of the JDK's but {@code java} sets this property to the JDK's folder. */

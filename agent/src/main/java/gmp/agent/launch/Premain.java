@@ -1,7 +1,7 @@
 package gmp.agent.launch;
 
-import gmp.agent.Agent;
-import gmp.agent.observe.Diagnostics;
+import gmp.agent.diagnostics.Diagnostics;
+import gmp.agent.launch.boot.Agent;
 import gmp.agent.options.Flag;
 import gmp.agent.options.Options;
 import java.io.File;

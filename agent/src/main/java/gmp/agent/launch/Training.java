@@ -1,13 +1,11 @@
 package gmp.agent.launch;
 
+import gmp.agent.bytecode.ClassFile;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
+import java.lang.reflect.Modifier;
 import java.security.ProtectionDomain;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.ClassReader;
-import org.objectweb.asm.ClassVisitor;
-import org.objectweb.asm.MethodVisitor;
-import org.objectweb.asm.Opcodes;
 
 /**
  * Keeps the program's classes that have native methods out of an AOT cache. Wrapping such a method
@@ -34,27 +32,12 @@ final class Training implements ClassFileTransformer {
     if (loader != system || redefined != null) {
       return null;
     }
-    NativeFinder finder = new NativeFinder();
-    new ClassReader(classFile).accept(finder, ClassReader.SKIP_CODE);
-    return finder.found ? classFile : null;
-  }
-
-  private static final class NativeFinder extends ClassVisitor {
-    boolean found;
-
-    NativeFinder() {
-      super(Opcodes.ASM9);
+    ClassFile in = new ClassFile(classFile);
+    for (int method = 0; method < in.methodCount(); method++) {
+      if (Modifier.isNative(in.methodAccess(method))) {
+        return classFile;
+      }
     }
-
-    @Override
-    public @Nullable MethodVisitor visitMethod(
-        int access,
-        String name,
-        String descriptor,
-        @Nullable String signature,
-        String @Nullable [] exceptions) {
-      found |= (access & Opcodes.ACC_NATIVE) != 0;
-      return null;
-    }
+    return null;
   }
 }

@@ -1,9 +1,9 @@
 package gmp.agent.viewer;
 
-import static gmp.agent.inspect.Words.duration;
+import static gmp.agent.diagnostics.inspect.Words.duration;
 import static java.util.Comparator.comparingLong;
 
-import gmp.agent.trace.Format;
+import gmp.agent.diagnostics.trace.Format;
 import gmp.agent.viewer.Routine.Site;
 import gmp.agent.viewer.Routine.Tally;
 import java.util.ArrayList;

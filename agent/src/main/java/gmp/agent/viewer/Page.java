@@ -1,9 +1,9 @@
 package gmp.agent.viewer;
 
-import static gmp.agent.inspect.Words.duration;
+import static gmp.agent.diagnostics.inspect.Words.duration;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import gmp.agent.trace.Block;
+import gmp.agent.diagnostics.trace.Block;
 import gmp.agent.viewer.Findings.Finding;
 import gmp.agent.viewer.Findings.Section;
 import gmp.agent.viewer.Routine.Site;

@@ -2,7 +2,7 @@ package gmp.agent.viewer;
 
 import static gmp.agent.viewer.Routine.NONE;
 
-import gmp.agent.trace.Format;
+import gmp.agent.diagnostics.trace.Format;
 import gmp.agent.viewer.Routine.Site;
 import gmp.agent.viewer.Routine.State;
 import gmp.agent.viewer.Timeline.Mark;

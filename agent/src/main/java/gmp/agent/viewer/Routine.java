@@ -1,6 +1,6 @@
 package gmp.agent.viewer;
 
-import gmp.agent.inspect.Words;
+import gmp.agent.diagnostics.inspect.Words;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package gmp.agent.viewer;
 
-import gmp.agent.inspect.Words;
+import gmp.agent.diagnostics.inspect.Words;
 import gmp.agent.viewer.Routine.State;
 import gmp.agent.viewer.Timeline.Mark;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package gmp.agent.viewer;
 
-import static gmp.agent.inspect.Words.duration;
+import static gmp.agent.diagnostics.inspect.Words.duration;
 import static java.util.Comparator.comparingLong;
 
-import gmp.agent.inspect.Words;
+import gmp.agent.diagnostics.inspect.Words;
 import gmp.agent.viewer.Findings.Finding;
 import gmp.agent.viewer.Findings.Section;
 import gmp.agent.viewer.Routine.State;

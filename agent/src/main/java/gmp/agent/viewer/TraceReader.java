@@ -2,7 +2,7 @@ package gmp.agent.viewer;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import gmp.agent.trace.Format;
+import gmp.agent.diagnostics.trace.Format;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;

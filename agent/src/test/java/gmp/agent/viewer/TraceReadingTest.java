@@ -5,8 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import gmp.agent.trace.Block;
-import gmp.agent.trace.Format;
+import gmp.agent.diagnostics.trace.Block;
+import gmp.agent.diagnostics.trace.Format;
 import gmp.agent.viewer.Routine.State;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -61,8 +61,10 @@ class LinkageIT {
   @Test
   void aProgramThatDoesNotUseItLoadsNoneOfIt() {
     Outcome outcome = Fork.withAgent("").jvm("-verbose:class").args("-version").run();
-    assertTrue(outcome.assertSuccess().out().contains(" gmp.agent.Engine "), outcome::toString);
-    assertFalse(outcome.out().contains(" gmp.agent.api.") || outcome.out().contains(" gmp.Gmp "));
+    assertTrue(
+        outcome.assertSuccess().out().contains(" gmp.agent.engine.Engine "), outcome::toString);
+    assertFalse(
+        outcome.out().contains(" gmp.agent.bridge.api.") || outcome.out().contains(" gmp.Gmp "));
   }
 
   private static Outcome assertRan(Fork fork, Path source) {

@@ -50,10 +50,9 @@ class ToolsIT {
   @Test
   void aPlainRunLoadsNoDiagnostics() {
     Outcome outcome = Fork.withAgent("").jvm("-Xlog:class+load").main(Troubled.class).run();
-    find(outcome.assertSuccess().out(), "gmp.agent.observe.Diagnostics");
+    find(outcome.assertSuccess().out(), "gmp.agent.diagnostics.Diagnostics");
     assertEquals(1, outcome.stats().get("version"));
-    String unwanted =
-        ".* (gmp.agent.(inspect|incident|trace|jmx|jfr)|gmp.shaded.jctools|jdk.jfr)\\..*";
+    String unwanted = ".* (gmp.agent.diagnostics.[a-z]+|gmp.shaded.jctools|jdk.jfr)\\..*";
     assertEquals(List.of(), outcome.out().lines().filter(line -> line.matches(unwanted)).toList());
   }
 

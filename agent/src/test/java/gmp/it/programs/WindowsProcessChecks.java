@@ -38,7 +38,7 @@ public final class WindowsProcessChecks {
     MethodHandle hook =
         MethodHandles.publicLookup()
             .findStatic(
-                Class.forName("gmp.agent.continuations.ProcessHooks", false, null),
+                Class.forName("gmp.agent.engine.continuations.io.ProcessHooks", false, null),
                 "awaitExitFor",
                 MethodType.methodType(boolean.class, Process.class, long.class, TimeUnit.class));
     return (boolean) hook.invokeExact(process, timeout, unit);

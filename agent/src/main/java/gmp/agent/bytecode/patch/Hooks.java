@@ -1,0 +1,62 @@
+package gmp.agent.bytecode.patch;
+
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/** The hooks of one class, by name. Hooks are not overloaded. */
+public final class Hooks {
+  private final Class<?> owner;
+  private final Method[] methods;
+
+  /** The class must be public, and its hooks' signatures must use only {@code java.base}. */
+  public Hooks(Class<?> owner) {
+    this.owner = owner;
+    this.methods = owner.getDeclaredMethods();
+  }
+
+  /** The hook with this name. */
+  public Hook named(String name) {
+    for (Method method : methods) {
+      if (method.getName().equals(name) && Modifier.isPublic(method.getModifiers())) {
+        return new Hook(
+            method.getParameterCount(),
+            Type.getInternalName(owner),
+            name,
+            Type.getMethodDescriptor(method));
+      }
+    }
+    throw new IllegalArgumentException("no hook " + owner.getName() + "." + name);
+  }
+
+  /** A static method that patched code calls. */
+  public static final class Hook {
+    static final Hook NONE = new Hook(0, "", "", "");
+
+    final int arity;
+    private final String owner;
+    private final String name;
+    private final String descriptor;
+
+    private Hook(int arity, String owner, String name, String descriptor) {
+      this.arity = arity;
+      this.owner = owner;
+      this.name = name;
+      this.descriptor = descriptor;
+    }
+
+    void call(MethodVisitor code) {
+      code.visitMethodInsn(Opcodes.INVOKESTATIC, owner, name, descriptor, false);
+    }
+
+    /** Calls the hook, and casts its result if it cannot name the type {@code expected}. */
+    void callFor(MethodVisitor code, Type expected) {
+      call(code);
+      if (expected.getSort() >= Type.ARRAY && !expected.equals(Type.getReturnType(descriptor))) {
+        code.visitTypeInsn(Opcodes.CHECKCAST, expected.getInternalName());
+      }
+    }
+  }
+}

@@ -1,0 +1,138 @@
+package gmp.agent.diagnostics.incident;
+
+import gmp.agent.diagnostics.inspect.Observers;
+import gmp.agent.diagnostics.inspect.Stacks;
+import gmp.agent.engine.Installed;
+import gmp.agent.jdk.Internals;
+import gmp.runtime.OsThread;
+import gmp.runtime.Scheduler;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the code behind each incident and tells the listeners. With none, it costs nothing. */
+public final class Incidents implements Runnable {
+  private static final long ROUND = 10_000_000;
+
+  /** Reading stacks may take one part in this many of the time, after a first allowance. */
+  private static final int TIME_SHARE = 100;
+
+  private static final long ALLOWANCE = 50_000_000;
+
+  /** A longer read says that this thread lost the CPU, not that reading is dear. */
+  private static final long MOST_CHARGED = 2_000_000;
+
+  private static @Nullable Incidents instance;
+
+  /** Called on one of gmp's own threads, where it may block and load classes. */
+  public interface Listener {
+    /** The stack of an incident, which may still be going on, has been seen. */
+    default void located(Incident incident) {}
+
+    /** An incident is over, whether or not its stack was seen. */
+    default void ended(Incident incident) {}
+  }
+
+  private final Scheduler scheduler;
+  private final IncidentWatcher watcher;
+  private final OsThread thread;
+
+  /** Replaced under the class's lock. */
+  private volatile List<Listener> listeners = List.of();
+
+  /** Whether the last round found nothing to do. */
+  private volatile boolean quiet;
+
+  // The rest is guarded by this object's lock, which no G takes.
+  private List<Incident> unfinished = new ArrayList<>();
+  private long credit = ALLOWANCE;
+  private long lastRound;
+
+  private Incidents() {
+    Internals.initialize(List.of(Incident.class));
+    scheduler = Installed.scheduler();
+    watcher = new IncidentWatcher(scheduler);
+    thread = Installed.platform().newThread("gmp-incidents", null, this);
+  }
+
+  /** Adds a listener, or removes it. Incidents are watched for as long as there is one. */
+  public static synchronized Incidents listen(Listener listener, boolean wanted) {
+    Incidents incidents = instance;
+    if (incidents == null) {
+      incidents = new Incidents();
+      incidents.thread.launch();
+      instance = incidents;
+    }
+    List<Listener> next = new ArrayList<>(incidents.listeners);
+    next.remove(listener);
+    if (wanted) {
+      next.add(listener);
+    }
+    incidents.listeners = next;
+    Observers.set(incidents.scheduler, incidents.watcher, !next.isEmpty());
+    incidents.thread.wake();
+    return incidents;
+  }
+
+  @Override
+  public void run() {
+    while (true) {
+      try {
+        round();
+        if (quiet) {
+          watcher.awaitIncident(thread);
+        }
+      } catch (OutOfMemoryError full) {
+        // Some incidents go unreported.
+      }
+      thread.doze(ROUND);
+    }
+  }
+
+  /** Reports what has happened since the last round. Only gmp's own threads may call this. */
+  public synchronized void round() {
+    long now = scheduler.now();
+    credit = Math.min(ALLOWANCE, credit + (now - lastRound) / TIME_SHARE);
+    lastRound = now;
+    watcher.beginRound();
+    List<Incident> all = unfinished;
+    unfinished = new ArrayList<>();
+    for (Incident fresh = watcher.opened.take(); fresh != null; fresh = watcher.opened.take()) {
+      all.add(fresh);
+    }
+    quiet = all.isEmpty();
+    for (Incident incident : all) {
+      boolean over = incident.ended != 0;
+      if (incident.frames.isEmpty()) {
+        locate(incident, over);
+      }
+      if (over) {
+        for (Listener listener : listeners) {
+          listener.ended(incident);
+        }
+      } else if (listeners.isEmpty()) {
+        incident.ended = now; // Nobody will see the real end.
+      } else if (incident.fiber.g() != null) {
+        unfinished.add(incident);
+      }
+    }
+  }
+
+  private void locate(Incident incident, boolean over) {
+    Throwable marker = over ? incident.marker : null;
+    if (over ? marker == null || (credit <= 0 && !incident.isNotable()) : credit <= 0) {
+      return;
+    }
+    long began = scheduler.now();
+    List<StackTraceElement> frames =
+        marker != null ? Stacks.of(marker) : Stacks.of(incident.fiber.thread());
+    // A stack read from outside counts only if the incident outlasted the reading.
+    if (!frames.isEmpty() && (over || incident.ended == 0)) {
+      incident.frames = frames;
+      for (Listener listener : listeners) {
+        listener.located(incident);
+      }
+    }
+    credit = Math.max(-ALLOWANCE, credit - Math.min(scheduler.now() - began, MOST_CHARGED));
+  }
+}

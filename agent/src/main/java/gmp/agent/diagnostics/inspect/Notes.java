@@ -1,0 +1,28 @@
+package gmp.agent.diagnostics.inspect;
+
+import gmp.runtime.Fiber;
+import org.jspecify.annotations.Nullable;
+
+/** What the observers remember about one fiber. */
+public final class Notes {
+  /** The creator's stack, if the options ask for it. Written before the G is first queued. */
+  @Nullable Throwable creation;
+
+  /** The name that the trace last gave the thread. Belongs to whoever owns the G. */
+  public @Nullable String tracedName;
+
+  /** The incident that the G is in the middle of. Writers: the G's M, and sysmon. */
+  public volatile @Nullable Object incident;
+
+  private Notes() {}
+
+  /** The fiber's notes, made if need be. If two threads race to make them, one note is lost. */
+  public static Notes of(Fiber fiber) {
+    if (fiber.notes instanceof Notes notes) {
+      return notes;
+    }
+    Notes fresh = new Notes();
+    fiber.notes = fresh;
+    return fresh;
+  }
+}

@@ -1,0 +1,59 @@
+package gmp.agent.engine.continuations;
+
+import gmp.agent.engine.Installed;
+import gmp.agent.jdk.OsUsage;
+import gmp.agent.jdk.Threads;
+
+/**
+ * What a converted thread has used since it started, as the carriers' {@link CarrierUsage}s have
+ * it.
+ */
+public record ThreadUsage(long cpuNanos, long systemNanos) {
+  /** The thread's CPU time, with the turn that is under way. */
+  public static ThreadUsage of(ConvertedThread thread) {
+    // An M takes the ledger's lock, so the caller must not leave its own M while it waits for it.
+    Installed.platform().enter();
+    try {
+      while (true) {
+        long tally = thread.allocationTally;
+        if (!CarrierUsage.isInTurn(tally)) {
+          return new ThreadUsage(thread.cpuNanos, thread.systemNanos);
+        }
+        if (thread.carrier() instanceof Carrier carrier) {
+          ThreadUsage account = carrier.usage.readDuringTurn(thread, idOf(carrier));
+          if (isSameTurn(thread, tally, carrier)) {
+            return account;
+          }
+        }
+        Threads.CALL.yield0();
+      }
+    } finally {
+      Installed.platform().leave();
+    }
+  }
+
+  /** The bytes that the thread has allocated, with the turn that is under way. */
+  public static long allocatedBytes(ConvertedThread thread) {
+    while (true) {
+      long tally = thread.allocationTally;
+      if (!CarrierUsage.isInTurn(tally)) {
+        return CarrierUsage.bytesIn(tally);
+      }
+      if (thread.carrier() instanceof Carrier carrier) {
+        long carriers = OsUsage.allocatedBytes(idOf(carrier));
+        if (isSameTurn(thread, tally, carrier)) {
+          return CarrierUsage.bytesIn(tally) + carriers;
+        }
+      }
+      Threads.CALL.yield0();
+    }
+  }
+
+  private static boolean isSameTurn(ConvertedThread thread, long tally, Carrier carrier) {
+    return thread.carrier() == carrier && thread.allocationTally == tally;
+  }
+
+  private static long idOf(Carrier carrier) {
+    return carrier == Carrier.beneathCaller() ? OsUsage.CALLER : Threads.id(carrier);
+  }
+}

@@ -1,0 +1,52 @@
+package gmp.agent.engine.threads;
+
+import gmp.agent.engine.syscalls.SyscallHooks;
+import gmp.agent.jdk.internal.vm.annotation.Hidden;
+import java.nio.channels.SelectableChannel;
+
+/** Called round waits that only the JVM or the kernel can end, on any thread. */
+public final class BlockingHooks {
+  private BlockingHooks() {}
+
+  /** entersyscall, for a call that seldom blocks. */
+  @Hidden
+  public static void enter() {
+    SyscallHooks.enter();
+  }
+
+  /** entersyscallblock, for a call that usually does. */
+  @Hidden
+  public static void enterBlocking() {
+    SyscallHooks.enterBlocking();
+  }
+
+  /** Before a channel reads, accepts or connects. */
+  @Hidden
+  public static void enterChannel(Object channel) {
+    if (channel instanceof SelectableChannel selectable && selectable.isBlocking()) {
+      enterBlocking();
+    }
+  }
+
+  /** Before a selector polls. With a time-out of zero it does not wait. */
+  @Hidden
+  public static void enterSelect(Object selector, Object action, long timeout) {
+    if (timeout != 0) {
+      enterBlocking();
+    }
+  }
+
+  /** Before a channel writes, which blocks only if its peer is slow. */
+  @Hidden
+  public static void enterChannelWrite(Object channel) {
+    if (channel instanceof SelectableChannel selectable && selectable.isBlocking()) {
+      enter();
+    }
+  }
+
+  /** exitsyscall. */
+  @Hidden
+  public static void exit() {
+    SyscallHooks.exit();
+  }
+}

@@ -1,9 +1,0 @@
-package gmp.agent.hooks;
-
-/** A goroutine on an engine that has nothing cheaper. It is a G whatever the options say. */
-public final class GoroutineThread extends Thread {
-  public GoroutineThread(String name, Runnable task) {
-    super(task, name);
-    setDaemon(true);
-  }
-}

@@ -1,8 +1,0 @@
-/**
- * The MXBean. Loaded when something makes the platform MBean server, so {@code java.management} may
- * be absent.
- */
-@NullMarked
-package gmp.agent.jmx;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The files that options ask for. Defined only in a run that writes one. */
-@NullMarked
-package gmp.agent.output;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Catches up with classes that loaded before gmp. Defined only in a run that has some. */
-@NullMarked
-package gmp.agent.rewrite.early;
-
-import org.jspecify.annotations.NullMarked;
