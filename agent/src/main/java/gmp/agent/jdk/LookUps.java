@@ -34,7 +34,7 @@ public final class LookUps {
       Internals.initialize(List.of(Snapshots.class));
     }
     if (Os.IS_LINUX) {
-      Internals.initialize(List.of(EpollPoller.class));
+      Internals.initialize(List.of(Epoll.class));
     } else if (Os.IS_WINDOWS) {
       Internals.initialize(List.of(Processes.class));
     }

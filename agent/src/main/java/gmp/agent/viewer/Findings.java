@@ -4,8 +4,8 @@ import static gmp.agent.diagnostics.inspect.Words.duration;
 import static java.util.Comparator.comparingLong;
 
 import gmp.agent.diagnostics.trace.Format;
+import gmp.agent.viewer.Routine.Episodes;
 import gmp.agent.viewer.Routine.Site;
-import gmp.agent.viewer.Routine.Tally;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,7 +30,7 @@ final class Findings {
    * @param g the G, or the worst of several
    * @param worst the longest stretch of the kind, which the page can show
    */
-  record Finding(Routine g, long nanos, String detail, @Nullable Site site, Tally worst) {}
+  record Finding(Routine g, long nanos, String detail, @Nullable Site site, Episodes worst) {}
 
   private Findings() {}
 
@@ -94,22 +94,23 @@ final class Findings {
 
   /** Stacks are sampled, so all of a G's time goes to the code where it was seen most often. */
   private static List<Finding> byCode(
-      Run run, Function<Routine, Tally> tally, int kind, String noun) {
+      Run run, Function<Routine, Episodes> episodes, int kind, String noun) {
     Map<String, List<Routine>> groups = new LinkedHashMap<>();
     for (Routine g : run.routines) {
-      if (tally.apply(g).count > 0) {
+      if (episodes.apply(g).count > 0) {
         Site site = g.commonestSite(kind);
         groups.computeIfAbsent(site == null ? "" : site.code(), code -> new ArrayList<>()).add(g);
       }
     }
     List<Finding> findings = new ArrayList<>();
     for (List<Routine> group : groups.values()) {
-      Routine g = group.stream().max(comparingLong(each -> tally.apply(each).total)).orElseThrow();
-      long total = group.stream().map(tally).mapToLong(each -> each.total).sum();
-      long count = group.stream().map(tally).mapToLong(each -> each.count).sum();
+      Routine g =
+          group.stream().max(comparingLong(each -> episodes.apply(each).total)).orElseThrow();
+      long total = group.stream().map(episodes).mapToLong(each -> each.total).sum();
+      long count = group.stream().map(episodes).mapToLong(each -> each.count).sum();
       String others = group.size() == 1 ? "" : ", with " + Run.counted(group.size() - 1, "other G");
       String detail = "in " + Run.counted(count, noun) + others;
-      findings.add(new Finding(g, total, detail, g.commonestSite(kind), tally.apply(g)));
+      findings.add(new Finding(g, total, detail, g.commonestSite(kind), episodes.apply(g)));
     }
     return longest(findings);
   }

@@ -59,14 +59,14 @@ final class Routine {
   long retakes;
 
   /** Slices that it ran on a P. Their total counts only the time that other Gs were waiting. */
-  final Tally hogging = new Tally();
+  final Episodes hogging = new Episodes();
 
-  final Tally waitsForP = new Tally();
-  final Tally pinnedWaits = new Tally();
-  final Tally lockedWaits = new Tally();
+  final Episodes waitsForP = new Episodes();
+  final Episodes pinnedWaits = new Episodes();
+  final Episodes lockedWaits = new Episodes();
 
   /** Time blocked on an M after the P was handed off. */
-  final Tally handoffs = new Tally();
+  final Episodes handoffs = new Episodes();
 
   /** The G that last ran on the P which ended its longest wait. */
   @Nullable Routine waitedBehind;
@@ -119,7 +119,7 @@ final class Routine {
   record Site(long kind, String code, String stack) {}
 
   /** Stretches of time: how many, their total, and the longest. */
-  static final class Tally {
+  static final class Episodes {
     long count;
     long total;
     long longest;

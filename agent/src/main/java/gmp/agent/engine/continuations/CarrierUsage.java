@@ -33,8 +33,8 @@ final class CarrierUsage {
   /** The user clock is slow to read and moves in steps of ten milliseconds. */
   private static final long SPLIT_NANOS = 50_000_000;
 
-  private static final AtomicLongFieldUpdater<ConvertedThread> TALLY =
-      AtomicLongFieldUpdater.newUpdater(ConvertedThread.class, "allocationTally");
+  private static final AtomicLongFieldUpdater<ConvertedThread> ALLOCATION_WORD =
+      AtomicLongFieldUpdater.newUpdater(ConvertedThread.class, "allocationWord");
 
   private long tick;
   private int credit = MAX_CREDIT;
@@ -57,13 +57,13 @@ final class CarrierUsage {
   private long cpuAtSplit;
   private long userAtSplit;
 
-  /** A thread's tally has its allocated bytes, less its carrier's while the lowest bit is set. */
-  static boolean isInTurn(long tally) {
-    return (tally & 1) != 0;
+  /** The word holds a thread's allocated bytes, less its carrier's while its lowest bit is set. */
+  static boolean isInTurn(long word) {
+    return (word & 1) != 0;
   }
 
-  static long bytesIn(long tally) {
-    return tally >> 1;
+  static long bytesIn(long word) {
+    return word >> 1;
   }
 
   /** Called by the carrier before it mounts the fiber. */
@@ -76,8 +76,8 @@ final class CarrierUsage {
       if (credit > 0 || thread.ranLong || tick != tickNow()) {
         startClock(thread);
       }
-      long bytes = bytesIn(thread.allocationTally) - AllocationCounter.read(carrier);
-      TALLY.lazySet(thread, bytes << 1 | 1);
+      long bytes = bytesIn(thread.allocationWord) - AllocationCounter.read(carrier);
+      ALLOCATION_WORD.lazySet(thread, bytes << 1 | 1);
     }
   }
 
@@ -91,14 +91,14 @@ final class CarrierUsage {
       if (timed || tick != tickNow()) {
         charge(thread);
       }
-      long bytes = bytesIn(thread.allocationTally) + AllocationCounter.read(carrier);
-      TALLY.lazySet(thread, bytes << 1);
+      long bytes = bytesIn(thread.allocationWord) + AllocationCounter.read(carrier);
+      ALLOCATION_WORD.lazySet(thread, bytes << 1);
     } else if (sampling && tick != tickNow()) {
       charge(null);
     }
   }
 
-  /** The account of a thread that is on this carrier, as it would be if the turn ended now. */
+  /** The usage of a thread that is on this carrier, as it would be if the turn ended now. */
   synchronized ThreadUsage readDuringTurn(ConvertedThread thread, long carrierId) {
     long cpu = OsUsage.cpuNanos(carrierId);
     long due = timed || tick != tickNow() ? dueAt(cpu) : 0;
@@ -121,7 +121,7 @@ final class CarrierUsage {
     timed = true;
   }
 
-  /** Null stands for a fiber that has no account, whose share is dropped. */
+  /** Null stands for a fiber that has no usage, whose share is dropped. */
   @DontInline
   private synchronized void charge(@Nullable ConvertedThread thread) {
     long cpu = OsUsage.cpuNanos(OsUsage.CALLER);

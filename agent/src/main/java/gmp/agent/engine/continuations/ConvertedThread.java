@@ -22,8 +22,8 @@ public class ConvertedThread extends ContinuationFiber {
   /** What the thread's saved stack takes of the {@link StackBudget}. Belongs to its present M. */
   int stackPages;
 
-  // The ledger of the thread's carrier writes these, and the tally publishes the rest.
-  volatile long allocationTally;
+  // The CarrierUsage of the thread's carrier writes these, and the first publishes the rest.
+  volatile long allocationWord;
   long cpuNanos;
   long systemNanos;
   boolean ranLong;

@@ -11,18 +11,18 @@ import gmp.agent.jdk.Threads;
 public record ThreadUsage(long cpuNanos, long systemNanos) {
   /** The thread's CPU time, with the turn that is under way. */
   public static ThreadUsage of(ConvertedThread thread) {
-    // An M takes the ledger's lock, so the caller must not leave its own M while it waits for it.
+    // An M takes its usage's lock, so the caller must not leave its own M while it waits for it.
     Installed.platform().enter();
     try {
       while (true) {
-        long tally = thread.allocationTally;
-        if (!CarrierUsage.isInTurn(tally)) {
+        long word = thread.allocationWord;
+        if (!CarrierUsage.isInTurn(word)) {
           return new ThreadUsage(thread.cpuNanos, thread.systemNanos);
         }
         if (thread.carrier() instanceof Carrier carrier) {
-          ThreadUsage account = carrier.usage.readDuringTurn(thread, idOf(carrier));
-          if (isSameTurn(thread, tally, carrier)) {
-            return account;
+          ThreadUsage usage = carrier.usage.readDuringTurn(thread, idOf(carrier));
+          if (isSameTurn(thread, word, carrier)) {
+            return usage;
           }
         }
         Threads.CALL.yield0();
@@ -35,22 +35,22 @@ public record ThreadUsage(long cpuNanos, long systemNanos) {
   /** The bytes that the thread has allocated, with the turn that is under way. */
   public static long allocatedBytes(ConvertedThread thread) {
     while (true) {
-      long tally = thread.allocationTally;
-      if (!CarrierUsage.isInTurn(tally)) {
-        return CarrierUsage.bytesIn(tally);
+      long word = thread.allocationWord;
+      if (!CarrierUsage.isInTurn(word)) {
+        return CarrierUsage.bytesIn(word);
       }
       if (thread.carrier() instanceof Carrier carrier) {
         long carriers = OsUsage.allocatedBytes(idOf(carrier));
-        if (isSameTurn(thread, tally, carrier)) {
-          return CarrierUsage.bytesIn(tally) + carriers;
+        if (isSameTurn(thread, word, carrier)) {
+          return CarrierUsage.bytesIn(word) + carriers;
         }
       }
       Threads.CALL.yield0();
     }
   }
 
-  private static boolean isSameTurn(ConvertedThread thread, long tally, Carrier carrier) {
-    return thread.carrier() == carrier && thread.allocationTally == tally;
+  private static boolean isSameTurn(ConvertedThread thread, long word, Carrier carrier) {
+    return thread.carrier() == carrier && thread.allocationWord == word;
   }
 
   private static long idOf(Carrier carrier) {

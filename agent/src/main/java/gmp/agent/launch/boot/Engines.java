@@ -108,7 +108,8 @@ final class Engines {
   }
 
   private static Engine installThreads(Options options, Instrumentation instrumentation) {
-    Object engine = new ThreadsEngine(options, BootPackages.classesOf("gmp/agent/engine/threads/"));
+    List<Class<?>> classes = BootPackages.classesOf("gmp/agent/engine/threads/");
+    Object engine = new ThreadsEngine(options, classes);
     PatchTable table = new PatchTable();
     JdkPatcher.install(table, instrumentation, prepare(engine, table, instrumentation));
     return (Engine) engine;

@@ -3,7 +3,7 @@ package gmp.agent.engine.continuations.io;
 import gmp.agent.engine.Installed;
 import gmp.agent.engine.continuations.ContinuationFiber;
 import gmp.agent.jdk.ChannelIo;
-import gmp.agent.jdk.EpollPoller;
+import gmp.agent.jdk.Epoll;
 import gmp.agent.jdk.Os;
 import gmp.agent.jdk.Sockets;
 import gmp.agent.jdk.Threads;
@@ -132,13 +132,13 @@ public final class SocketHooks {
 
   /** Instead of a selector's {@code EPoll.ctl}, whose failure the JDK would not notice. */
   public static int changeInterest(int selector, int operation, int fd, int events) {
-    int error = EpollPoller.control(selector, operation, fd, events);
+    int error = Epoll.EPOLL.ctl(selector, operation, fd, events);
     EpollPoller poller = netpoll;
     if (poller == null || !poller.unwatchAfter(error, selector)) {
       return error;
     }
     Installed.scheduler().netPoll().forget(selector);
-    return EpollPoller.control(selector, operation, fd, events);
+    return Epoll.EPOLL.ctl(selector, operation, fd, events);
   }
 
   /** A datagram channel has put a new socket behind its descriptor number. */

@@ -1,41 +1,14 @@
-package gmp.agent.jdk;
+package gmp.agent.engine.continuations.io;
+
+import static gmp.agent.jdk.Epoll.EPOLL;
+import static gmp.agent.jdk.Epoll.EVENT;
 
 import gmp.runtime.Poller;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 
-/** Linux's epoll, through the JDK's own native methods. */
-public final class EpollPoller implements Poller {
-  /** {@code sun.nio.ch.EPoll}. */
-  public interface Epoll {
-    int create() throws IOException;
-
-    int ctl(int epoll, int operation, int fd, int events);
-
-    int wait(int epoll, long events, int capacity, int millis) throws IOException;
-
-    long allocatePollArray(int capacity);
-
-    long getEvent(long events, int index);
-
-    int getDescriptor(long event);
-
-    int getEvents(long event);
-  }
-
-  /** {@code sun.nio.ch.EventFD}. */
-  public interface EventFd {
-    Object construct() throws IOException;
-
-    int efd(Object event);
-
-    void set(Object event) throws IOException;
-
-    void reset(Object event) throws IOException;
-
-    void close(Object event) throws IOException;
-  }
-
+/** The scheduler's poller, on Linux's epoll. */
+final class EpollPoller implements Poller {
   private static final int ADD = 1;
   private static final int DELETE = 2;
   private static final int MODIFY = 3;
@@ -49,16 +22,12 @@ public final class EpollPoller implements Poller {
   private static final int EEXIST = 17;
   private static final int EINVAL = 22;
 
-  private static final Epoll EPOLL = Accessor.bind(Epoll.class, Internals.type("sun.nio.ch.EPoll"));
-  private static final EventFd EVENT =
-      Accessor.bind(EventFd.class, Internals.type("sun.nio.ch.EventFD"));
-
   private final int epoll;
   private final Object wakeUp;
   private final int wakeUpFd;
 
   /** Opens the epoll instance and the eventfd that interrupts it. */
-  public EpollPoller() throws IOException {
+  EpollPoller() throws IOException {
     wakeUp = EVENT.construct();
     wakeUpFd = EVENT.efd(wakeUp);
     try {
@@ -81,16 +50,11 @@ public final class EpollPoller implements Poller {
     check(error == EEXIST ? EPOLL.ctl(epoll, MODIFY, fd, events) : error);
   }
 
-  /** Calls {@code epoll_ctl} for one of the JDK's selectors, and returns its error number. */
-  public static int control(int selector, int operation, int fd, int events) {
-    return EPOLL.ctl(selector, operation, fd, events);
-  }
-
   /**
-   * Stops watching a selector if that may be why {@link #control} failed. Linux lets a descriptor
-   * be in at most 500 epoll instances that are themselves watched.
+   * Stops watching a selector if that may be why its {@code epoll_ctl} failed. Linux lets a
+   * descriptor be in at most 500 epoll instances that are themselves watched.
    */
-  public boolean unwatchAfter(int error, int selector) {
+  boolean unwatchAfter(int error, int selector) {
     return error == EINVAL && EPOLL.ctl(epoll, DELETE, selector, 0) == 0;
   }
 
