@@ -14,10 +14,16 @@ public final class Courtesies {
   /** Making an OS thread takes about this many times as long as waking one. */
   private static final int WAKES_PER_START = 8;
 
-  private final Scheduler scheduler;
+  @Stable private final Platform platform;
+  @Stable private final Clock clock;
+  @Stable private final GlobalRunQueue global;
+  @Stable private final Waits waits;
 
-  Courtesies(Scheduler scheduler) {
-    this.scheduler = scheduler;
+  Courtesies(Platform platform, Clock clock, GlobalRunQueue global, Waits waits) {
+    this.platform = platform;
+    this.clock = clock;
+    this.global = global;
+    this.waits = waits;
   }
 
   /** The calling fiber has found a lock taken, and will queue for it. */
@@ -27,7 +33,7 @@ public final class Courtesies {
 
   /** It is about to park for that lock, for the first time or because a newcomer has taken it. */
   public void parksForLock(Fiber fiber) {
-    long now = scheduler.now();
+    long now = clock.now();
     if (fiber.lockWantedSince == 0) {
       fiber.lockWantedSince = now;
     }
@@ -44,7 +50,7 @@ public final class Courtesies {
     if (starving) {
       fiber.starving = false;
     }
-    scheduler.waits().givePermit(fiber);
+    waits.givePermit(fiber);
     if (starving || hasOutrun(1)) {
       giveWay();
     }
@@ -52,7 +58,7 @@ public final class Courtesies {
 
   /** The caller has started a platform thread. If it has lost its P, it queues for one first. */
   public void startedThread() {
-    M m = scheduler.platform.currentM();
+    M m = platform.currentM();
     if ((m != null && !m.hasLoan()) || hasOutrun(WAKES_PER_START)) {
       giveWay();
     }
@@ -64,7 +70,7 @@ public final class Courtesies {
    * small.
    */
   private boolean hasOutrun(int wakes) {
-    M m = scheduler.platform.currentM();
+    M m = platform.currentM();
     P p = m == null || !m.hasLoan() ? null : m.p;
     if (p == null) {
       return false;
@@ -76,17 +82,18 @@ public final class Courtesies {
       return false;
     }
     p.wakes = 0;
-    return p.stealView.size() > 0 || !scheduler.global.isEmpty();
+    return p.stealView.size() > 0 || !global.isEmpty();
   }
 
   /** The program did not ask to yield, so it must not fail for want of the stack to do so. */
   private void giveWay() {
-    Fiber caller = scheduler.currentFiber();
+    M m = platform.currentM();
+    Fiber caller = m == null ? null : m.runningFiber();
     if (caller == null) {
       return;
     }
     try {
-      scheduler.waits().giveWay(caller, SwitchReason.YIELD);
+      waits.giveWay(caller, SwitchReason.YIELD);
     } catch (StackOverflowError tooDeep) {
       // Nothing has changed yet.
     }

@@ -8,7 +8,12 @@ import org.jspecify.annotations.Nullable;
  * This object's monitor is Go's {@code sched.lock}.
  */
 final class Dispatcher {
-  private final Scheduler scheduler;
+  private final Platform platform;
+  private final Clock clock;
+  private final Processors ps;
+  private final SysmonPace pace;
+  private final Polling polling;
+
   @Stable private final AtomicInteger spinning = new AtomicInteger();
 
   private @Nullable P idlePs;
@@ -32,8 +37,12 @@ final class Dispatcher {
 
   private volatile boolean stopping;
 
-  Dispatcher(Scheduler scheduler) {
-    this.scheduler = scheduler;
+  Dispatcher(Platform platform, Clock clock, Processors ps, SysmonPace pace, Polling polling) {
+    this.platform = platform;
+    this.clock = clock;
+    this.ps = ps;
+    this.pace = pace;
+    this.polling = polling;
   }
 
   int idlePCount() {
@@ -112,6 +121,7 @@ final class Dispatcher {
    */
   @DontInline
   void startM(P p, boolean spin) {
+    pace.rouse();
     if (wakeIdleM(p, spin)) {
       return;
     }
@@ -120,7 +130,7 @@ final class Dispatcher {
       p.link = orders;
       orders = p;
     }
-    scheduler.sysmon.wakeBy(0);
+    pace.wakeBy(0);
   }
 
   private boolean wakeIdleM(P p, boolean spin) {
@@ -141,12 +151,12 @@ final class Dispatcher {
   }
 
   /** For sysmon: finishes each {@link #startM} that found no idle M. */
-  void startOrderedMs() {
+  void startOrderedMs(MPool ms) {
     P p = hasOrderedMs() ? takeOrders() : null;
     while (p != null) {
       P next = p.link;
       boolean spin = p.awaitsSpinner;
-      if (!wakeIdleM(p, spin) && !scheduler.ms.start(p, spin)) {
+      if (!wakeIdleM(p, spin) && !ms.start(p, spin)) {
         starve(p, spin);
       }
       p = next;
@@ -178,7 +188,7 @@ final class Dispatcher {
       }
     }
     // The M in the blocking poll is free, though it is on no list.
-    scheduler.netPoll.wakeSleeperBy(0);
+    polling.wakeSleeperBy(0);
   }
 
   synchronized @Nullable P takeStarvedP() {
@@ -197,6 +207,7 @@ final class Dispatcher {
       p = takeIdleP();
     }
     if (p != null) {
+      pace.rouse();
       m.acquireP(p);
     }
     return p != null;
@@ -206,6 +217,7 @@ final class Dispatcher {
   boolean tryAcquirePAndSpin(M m) {
     P p = takeIdlePForWork();
     if (p != null) {
+      pace.rouse();
       m.acquireP(p);
       becomeSpinning(m);
     }
@@ -221,12 +233,13 @@ final class Dispatcher {
     return p;
   }
 
+  /** The caller rouses sysmon, once it has let go of the lock: that may be a system call. */
   private synchronized @Nullable P takeIdleP() {
     P p = idlePs;
     if (p != null) {
       idlePs = p.link;
       idlePCount = idlePCount - 1;
-      scheduler.sysmon.rouse();
+      ps.idle.set(p.id, false);
     }
     return p;
   }
@@ -239,13 +252,14 @@ final class Dispatcher {
     needSpinning = false;
     p.link = idlePs;
     idlePs = p;
+    ps.idle.set(p.id, true);
     idlePCount = idlePCount + 1;
   }
 
   /** Idles the M's P, unless there is a reason to look for work again. */
   @DontInline
   synchronized boolean tryIdleP(M m) {
-    if (stopping || scheduler.hasSharedWork()) {
+    if (stopping || ps.hasSharedWork()) {
       return false;
     }
     if (needSpinning && !m.spinning) {
@@ -281,15 +295,15 @@ final class Dispatcher {
   }
 
   private boolean idlesTooLong(M m) {
-    long left = scheduler.platform.idleThreadNanos();
+    long left = platform.idleThreadNanos();
     if (left == Scheduler.NEVER) {
       return false;
     }
-    long deadline = scheduler.deadlineAfter(left);
+    long deadline = clock.deadlineAfter(left);
     while (m.nextP == null) {
       m.thread.doze(left);
       if (m.nextP == null) {
-        left = deadline - scheduler.now();
+        left = deadline - clock.now();
         if (left <= 0) {
           return true;
         }
@@ -300,7 +314,7 @@ final class Dispatcher {
 
   /** One M stays for each P, since the OS might refuse to make another. */
   private synchronized boolean dismiss(M m) {
-    return idleMs.count() > scheduler.procs() && idleMs.remove(m);
+    return idleMs.count() > ps.count() && idleMs.remove(m);
   }
 
   /** Sleeps until someone {@link #give gives} this M a P. */
@@ -316,7 +330,7 @@ final class Dispatcher {
 
   /** Whether another spinner is worth its CPU: at most one for every two busy Ps. */
   boolean maySpin() {
-    return 2 * spinning.get() < scheduler.procs() - idlePCount;
+    return 2 * spinning.get() < ps.count() - idlePCount;
   }
 
   void becomeSpinning(M m) {
@@ -342,10 +356,10 @@ final class Dispatcher {
       if (stopIfStopping(p)) {
         return;
       }
-      if (p.stealView.isEmpty() && !scheduler.hasSharedWork()) {
+      if (p.stealView.isEmpty() && !ps.hasSharedWork()) {
         // Others may have work to steal, and the last P must leave someone to poll.
-        boolean lastP = idlePCount == scheduler.procs() - 1;
-        spin = needSpinning || (lastP && scheduler.needsSleeper());
+        boolean lastP = idlePCount == ps.count() - 1;
+        spin = needSpinning || (lastP && needsSleeper());
         if (spin) {
           spinning.incrementAndGet();
         } else {
@@ -355,16 +369,35 @@ final class Dispatcher {
       }
     }
     if (idled) {
-      scheduler.announceTimer(p.timers.wakeTime());
+      p.timers.unmarkIfEmpty();
+      announceTimer(p.timers.wakeTime());
     } else {
       startM(p, spin);
+    }
+  }
+
+  /** Whether there are descriptors or timers to watch, and no M is asleep watching them. */
+  boolean needsSleeper() {
+    return !polling.hasSleeper() && (polling.hasWaiters() || ps.earliestTimer() != Scheduler.NEVER);
+  }
+
+  /** Go's wakeNetPoller: sees to it that somebody is awake at {@code deadline}. */
+  void announceTimer(long deadline) {
+    if (deadline == Scheduler.NEVER) {
+      return;
+    }
+    if (idlePCount == 0) {
+      pace.watchTimer(deadline);
+    }
+    if (!polling.wakeSleeperBy(deadline)) {
+      wakeP();
     }
   }
 
   /** Begins a stop: Ps without an M stop at once, and the rest when they are handed off. */
   synchronized void beginStop() {
     stopping = true;
-    stopWait = scheduler.procs();
+    stopWait = ps.count();
     for (P p = takeIdleP(); p != null; p = takeIdleP()) {
       stopIfStopping(p);
     }

@@ -44,6 +44,26 @@ public abstract class Fiber {
 
   protected Fiber() {}
 
+  /** Wakes this fiber, and returns its G if the caller has thereby become the one to queue it. */
+  final @Nullable G claimOrSignal() {
+    G claimed = claimG();
+    if (claimed == null) {
+      signal = true;
+      claimed = claimG();
+    }
+    return claimed;
+  }
+
+  private @Nullable G claimG() {
+    G mine = g;
+    if (mine == null) {
+      return null;
+    }
+    int status = mine.lvStatus();
+    boolean wakeable = GState.of(status) == GState.WAITING && status != WaitReason.MONITOR.status();
+    return wakeable && mine.claim(status) ? mine : null;
+  }
+
   /** The id of the G that started this fiber, or zero if its creator was no G. Go's parentGoid. */
   public final long creatorId() {
     return creatorId;

@@ -26,9 +26,6 @@ final class GlobalRunQueue {
   /** Times that the queue has run empty. Sysmon peeks. */
   int drains;
 
-  /** Times that the lock was taken. */
-  long lockUses;
-
   int size() {
     return size;
   }
@@ -65,14 +62,14 @@ final class GlobalRunQueue {
 
   /** Appends the first {@code count} Gs of a chain, and unlinks them. */
   synchronized void pushChain(G first, int count) {
-    admit(count);
+    reserve(size + count);
     setChain(size, first, count);
     size = size + count;
   }
 
   /** As {@link #pushChain}, but at the front, behind any urgent Gs. */
   synchronized void pushChainFirst(G first, int count) {
-    admit(count);
+    reserve(size + count);
     head -= count;
     for (int i = 0; i < urgent; i++) {
       set(i, get(i + count));
@@ -83,7 +80,7 @@ final class GlobalRunQueue {
 
   /** Appends {@code count} Gs of a P's ring, from position {@code first}, and then one more. */
   synchronized void pushOverflow(@Nullable G[] ring, int first, int count, G extra) {
-    admit(count + 1);
+    reserve(size + count + 1);
     int end = size;
     for (int i = 0; i < count; i++) {
       set(end + i, ring[(first + i) & (ring.length - 1)]);
@@ -121,7 +118,7 @@ final class GlobalRunQueue {
   }
 
   private synchronized @Nullable G take(int most, @Nullable RunQueueOwner rest) {
-    lockUses++;
+
     int count = Math.min(most, size);
     if (count == 0) {
       return null;
@@ -146,11 +143,6 @@ final class GlobalRunQueue {
       drains++;
     }
     size = size - count;
-  }
-
-  private void admit(int count) {
-    lockUses++;
-    reserve(size + count);
   }
 
   private void setChain(int index, G first, int count) {

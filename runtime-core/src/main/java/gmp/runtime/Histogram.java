@@ -1,19 +1,15 @@
 package gmp.runtime;
 
-import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** Counts durations in buckets that double in width. Any thread may record or read. */
 public final class Histogram {
   /** The last bucket begins at about nine minutes, and has no end. */
   private static final int BUCKETS = 41;
 
-  private final AtomicLong[] counts = new AtomicLong[BUCKETS];
+  final StripedCounts buckets = new StripedCounts(BUCKETS);
 
-  Histogram() {
-    for (int i = 0; i < BUCKETS; i++) {
-      counts[i] = new AtomicLong();
-    }
-  }
+  Histogram() {}
 
   /** The least duration, in nanoseconds, that falls in a bucket. */
   public static long lowerBound(int bucket) {
@@ -24,13 +20,13 @@ public final class Histogram {
   public long[] counts() {
     long[] copy = new long[BUCKETS];
     for (int i = 0; i < BUCKETS; i++) {
-      copy[i] = counts[i].get();
+      copy[i] = buckets.sum(i);
     }
     return copy;
   }
 
-  void record(long nanos) {
+  void record(@Nullable P held, long nanos) {
     int bucket = Long.SIZE - Long.numberOfLeadingZeros(Math.max(nanos, 0));
-    counts[Math.min(bucket, BUCKETS - 1)].incrementAndGet();
+    buckets.add(held, Math.min(bucket, BUCKETS - 1), 1);
   }
 }

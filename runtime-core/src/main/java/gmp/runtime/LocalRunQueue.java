@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Claimed slots are not cleared. A stale slot keeps only a G, and a dead G refers to nothing.
  */
-final class LocalRunQueue implements RunQueueOwner, RunQueueThief {
+final class LocalRunQueue extends Padded implements RunQueueOwner, RunQueueThief {
   static final int CAPACITY = 256;
 
   private static final AtomicIntegerFieldUpdater<LocalRunQueue> HEAD =

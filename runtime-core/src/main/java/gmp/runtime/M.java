@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A machine: an OS thread that runs Gs. Unless a field says otherwise, only it touches the field.
  */
-public final class M {
+public final class M extends Padded {
   private static final AtomicIntegerFieldUpdater<M> LOAN =
       AtomicIntegerFieldUpdater.newUpdater(M.class, "loan");
 
@@ -66,12 +66,6 @@ public final class M {
   /** System calls begun. Sysmon peeks, to tell one call from the next. */
   long syscalls;
 
-  /** Whether the P that this M last robbed was switching too fast to be worth robbing. */
-  @Nullable P watchedVictim;
-
-  /** When this M last stole, if it has not looked for a victim since; else zero. */
-  long lastTheft;
-
   /** The next idle or spare M. Guarded by that list's lock. */
   @Nullable M link;
 
@@ -96,6 +90,20 @@ public final class M {
   /** The G whose own code is running on this M, or null while scheduler code runs. */
   public @Nullable G runningG() {
     return inScheduler ? null : curG;
+  }
+
+  /**
+   * Whether {@link Scheduler#check} has anything to do: this M's P is asked for, or gone. It reads
+   * only this M and its P, and is small enough to inline into every check.
+   */
+  public boolean mustYield() {
+    P lent = p;
+    return lent == null || lent.preempt || loan == 0;
+  }
+
+  @Nullable Fiber runningFiber() {
+    G g = runningG();
+    return g == null ? null : g.fiber;
   }
 
   /** The G on this M, for an {@link Observer}. From another thread, the answer may be stale. */
@@ -166,14 +174,7 @@ public final class M {
 
   /** Ends the loan, if there is one. Afterwards {@link #p} is null or held. */
   void reclaimP() {
-    if (lending) {
-      fenceAndReclaimP();
-    }
-  }
-
-  /** As {@link #reclaimP}, and a store-load barrier even if there is no loan. */
-  void fenceAndReclaimP() {
-    if (LOAN.getAndSet(this, 0) == 0 && lending) {
+    if (lending && LOAN.getAndSet(this, 0) == 0) {
       p = null;
       adrift = true;
     }

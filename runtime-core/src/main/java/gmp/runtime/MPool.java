@@ -22,7 +22,14 @@ final class MPool {
   /** How long sysmon leaves the spares alone after it found no memory for one. */
   private static final long RESTOCK_BACKOFF = 10_000_000_000L;
 
-  private final Scheduler scheduler;
+  private final Config config;
+  private final Platform platform;
+  private final Clock clock;
+  private final Telemetry telemetry;
+  private final Processors ps;
+  private final ScheduleLoop loop;
+  private final Faults faults;
+
   private final ArrayList<M> all = new ArrayList<>();
 
   /** Ms with unstarted threads. Unlike heap that was set aside, the program cannot use them up. */
@@ -46,8 +53,21 @@ final class MPool {
   private long noneUntil;
   private boolean warned;
 
-  MPool(Scheduler scheduler) {
-    this.scheduler = scheduler;
+  MPool(
+      Config config,
+      Platform platform,
+      Clock clock,
+      Telemetry telemetry,
+      Processors ps,
+      ScheduleLoop loop,
+      Faults faults) {
+    this.config = config;
+    this.platform = platform;
+    this.clock = clock;
+    this.telemetry = telemetry;
+    this.ps = ps;
+    this.loop = loop;
+    this.faults = faults;
   }
 
   int count() {
@@ -84,7 +104,7 @@ final class MPool {
 
   /** For sysmon: starts a new M that owns {@code p}. False means that none can be had for now. */
   boolean start(P p, boolean spin) {
-    long now = scheduler.now();
+    long now = clock.now();
     long limit = limit();
     int id = -1;
     synchronized (this) {
@@ -104,12 +124,12 @@ final class MPool {
   }
 
   private long limit() {
-    return (long) scheduler.config.maxThreads() + scheduler.platform.extraThreads();
+    return (long) config.maxThreads() + platform.extraThreads();
   }
 
   /** Early, so that the Gs which are running now can still be given an M to wait on. */
   private boolean isNear(long limit) {
-    return own + 2L * scheduler.procs() > limit;
+    return own + 2L * ps.count() > limit;
   }
 
   private boolean launch(int id, P p, boolean spin) {
@@ -119,10 +139,10 @@ final class MPool {
       m.spinning = spin;
       m.nextP = p;
       m.thread.launch();
-      scheduler.count(Counter.THREADS_CREATED, 1);
+      telemetry.count(null, Counter.THREADS_CREATED, 1);
       return true;
     } catch (OutOfMemoryError failure) {
-      long now = scheduler.now();
+      long now = clock.now();
       synchronized (this) {
         own = own - 1;
         scarce = true;
@@ -147,7 +167,7 @@ final class MPool {
         enrol(m);
         return m;
       } catch (OutOfMemoryError heapFull) {
-        if (!scheduler.platform.releaseHeapReserve()) {
+        if (!platform.releaseHeapReserve()) {
           return enrolSpare(id, heapFull);
         }
       }
@@ -155,7 +175,19 @@ final class MPool {
   }
 
   private M withThread(M m, String name) {
-    m.thread = scheduler.platform.newThread(name, m, new ScheduleLoop(scheduler, m));
+    Runnable life =
+        new Runnable() {
+          @Override
+          public void run() {
+            try {
+              loop.run(m);
+              retire(m, false);
+            } catch (Throwable failure) {
+              throw faults.fatal(failure);
+            }
+          }
+        };
+    m.thread = platform.newThread(name, m, life);
     return m;
   }
 
@@ -173,9 +205,9 @@ final class MPool {
 
   /** For sysmon: prepares for a full heap, in which each G that waits needs an M of its own. */
   void restock(long now) {
-    scheduler.platform.keepHeapReserve();
+    platform.keepHeapReserve();
     try {
-      while (spareCount < scheduler.platform.spareMs() && now >= noRestockUntil) {
+      while (spareCount < platform.spareMs() && now >= noRestockUntil) {
         addSpare(withThread(new M(-1 - spareCount), "gmp-m-spare"));
       }
     } catch (OutOfMemoryError heapFull) {
@@ -230,7 +262,7 @@ final class MPool {
       warned = true;
     }
     try {
-      scheduler.platform.warn(message);
+      platform.warn(message);
     } catch (OutOfMemoryError heapFull) {
       // The work goes on all the same.
     }

@@ -3,7 +3,7 @@ package gmp.runtime;
 import org.jspecify.annotations.Nullable;
 
 /** A processor: the right to run a G. Unless a field says otherwise, the P's owner writes it. */
-public final class P {
+public final class P extends Padded {
   // Go's numbers. Its state 2, for system calls, is gone here as it is there.
   static final int IDLE = 0;
   static final int RUNNING = 1;
@@ -16,11 +16,11 @@ public final class P {
   /** The same queue, as other Ps may use it. */
   final RunQueueThief stealView;
 
-  final TimerHeap timers = new TimerHeap();
+  final TimerHeap timers;
   final Retaker.Watch watch = new Retaker.Watch();
   final LongRunners.Share share = new LongRunners.Share();
 
-  /** Thieves and sysmon peek. */
+  /** Sysmon peeks. */
   volatile int status = STOPPED;
 
   /** Sysmon peeks. */
@@ -30,14 +30,7 @@ public final class P {
   int schedTick;
 
   /** Gs taken from runnext, which begin no slice. Thieves peek. */
-  int handOffs;
-
-  /**
-   * What the last thief saw, and when. Thieves write these without a lock; they are only a hint.
-   */
-  int handOffsAtLook;
-
-  long lookedAt;
+  int inheritedRuns;
 
   /** Whether a timer's G, and whether an urgent one, has run since the queues last had a turn. */
   boolean timerJumped;
@@ -69,8 +62,9 @@ public final class P {
   /** Whether the M that sysmon finds for this P is counted as spinning. Guarded likewise. */
   boolean awaitsSpinner;
 
-  P(int id, GlobalRunQueue overflow) {
+  P(int id, GlobalRunQueue overflow, PMask timed) {
     this.id = id;
+    this.timers = new TimerHeap(timed, id);
     LocalRunQueue ring = new LocalRunQueue(LocalRunQueue.CAPACITY, overflow);
     this.queue = ring;
     this.stealView = ring;
@@ -88,7 +82,7 @@ public final class P {
 
   /** A count that changes whenever the P begins to run a G. Others read it by a race. */
   int switches() {
-    return schedTick + handOffs;
+    return schedTick + inheritedRuns;
   }
 
   void transition(int from, int to) {

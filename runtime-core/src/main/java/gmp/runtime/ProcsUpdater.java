@@ -10,7 +10,10 @@ import org.jspecify.annotations.Nullable;
 public final class ProcsUpdater implements Runnable {
   private static final long PERIOD = 1_000_000_000;
 
-  private final Scheduler scheduler;
+  private final Platform platform;
+  private final Processors ps;
+  private final World world;
+
   private volatile boolean following;
 
   /** Started at the first change. Writer: sysmon. */
@@ -22,8 +25,10 @@ public final class ProcsUpdater implements Runnable {
   /** Sysmon's. */
   private long nextLook = PERIOD;
 
-  ProcsUpdater(Scheduler scheduler) {
-    this.scheduler = scheduler;
+  ProcsUpdater(Platform platform, Processors ps, World world) {
+    this.platform = platform;
+    this.ps = ps;
+    this.world = world;
   }
 
   /** Starts to follow {@link Platform#usableCpus}. */
@@ -35,7 +40,7 @@ public final class ProcsUpdater implements Runnable {
   public int fix(int procs) {
     Config.checkProcs(procs);
     following = false;
-    return scheduler.resize(procs);
+    return world.resizeTo(procs);
   }
 
   /** Called in each of sysmon's rounds. */
@@ -45,8 +50,8 @@ public final class ProcsUpdater implements Runnable {
     }
     nextLook = now + PERIOD;
     try {
-      int cpus = scheduler.platform.usableCpus();
-      if (cpus != scheduler.procs()) {
+      int cpus = platform.usableCpus();
+      if (cpus != ps.count()) {
         pending = cpus;
         rouseUpdater();
       }
@@ -58,7 +63,7 @@ public final class ProcsUpdater implements Runnable {
   private void rouseUpdater() {
     OsThread updater = thread;
     if (updater == null) {
-      updater = scheduler.platform.newThread("gmp-procs", null, this);
+      updater = platform.newThread("gmp-procs", null, this);
       updater.launch();
       thread = updater;
     }
@@ -74,18 +79,18 @@ public final class ProcsUpdater implements Runnable {
           public void run() {
             // Read under the stop, so that a call of fix() has the last word.
             if (following) {
-              scheduler.resize(pending);
+              world.resizeTo(pending);
             }
           }
         };
     while (true) {
       OsThread self = thread;
       if (self == null) {
-        scheduler.platform.yieldCpu();
+        platform.yieldCpu();
       } else if (pending == 0) {
         self.doze(Scheduler.NEVER);
       } else {
-        scheduler.stopTheWorld(resize);
+        world.whileStopped(resize);
         pending = 0;
       }
     }

@@ -4,7 +4,6 @@ import static gmp.runtime.Sysmon.MAX_DELAY;
 import static gmp.runtime.Sysmon.MILLISECOND;
 import static gmp.runtime.Sysmon.MIN_DELAY;
 
-import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,12 +55,21 @@ final class Retaker {
     int impatience;
   }
 
-  private final Scheduler scheduler;
+  private final Config config;
+  private final Platform platform;
+  private final Telemetry telemetry;
+  private final Processors ps;
+  private final GlobalRunQueue global;
+  private final LongRunners longRunners;
+  private final SysmonPace pace;
+  private final Adrift adrift;
   private final Dispatcher dispatcher;
-  private final Sysmon sysmon;
+  private final MPool ms;
   private final long slice;
   private final long earlyGap;
-  private final AtomicInteger adrift = new AtomicInteger();
+
+  /** Whether this round must leave the checks armed. */
+  boolean wantsChecks;
 
   /** Whether this round, and whether the next, comes early for a second look at a system call. */
   private boolean secondLook;
@@ -72,18 +80,36 @@ final class Retaker {
   private int classesLoaded;
   private long classLoadSeen;
 
-  Retaker(Scheduler scheduler, Dispatcher dispatcher, Sysmon sysmon) {
-    this.scheduler = scheduler;
+  Retaker(
+      Config config,
+      Platform platform,
+      Telemetry telemetry,
+      Processors ps,
+      GlobalRunQueue global,
+      LongRunners longRunners,
+      SysmonPace pace,
+      Adrift adrift,
+      Dispatcher dispatcher,
+      MPool ms) {
+    this.config = config;
+    this.platform = platform;
+    this.telemetry = telemetry;
+    this.ps = ps;
+    this.global = global;
+    this.longRunners = longRunners;
+    this.pace = pace;
+    this.adrift = adrift;
     this.dispatcher = dispatcher;
-    this.sysmon = sysmon;
-    this.slice = scheduler.config.sliceNanos();
-    this.earlyGap = scheduler.config.earlyGapNanos();
+    this.ms = ms;
+    this.slice = config.sliceNanos();
+    this.earlyGap = config.earlyGapNanos();
   }
 
   void beginRound(long now) {
+    wantsChecks = false;
     secondLook = lookedTwice;
     lookedTwice = false;
-    int loaded = scheduler.platform.classesLoaded();
+    int loaded = platform.classesLoaded();
     if (loaded != classesLoaded) {
       classesLoaded = loaded;
       classLoadSeen = now;
@@ -91,15 +117,11 @@ final class Retaker {
   }
 
   boolean anyAdrift() {
-    return adrift.get() > 0;
+    return adrift.count.get() > 0;
   }
 
   long nextPulse() {
     return anyAdrift() ? nextPulse : Scheduler.NEVER;
-  }
-
-  void noLongerAdrift() {
-    adrift.decrementAndGet();
   }
 
   /** Go's retake, for one running P. */
@@ -121,7 +143,7 @@ final class Retaker {
     if (fiber != null && !inSyscall) {
       fiber.sampledNanos += elapsed;
     }
-    scheduler.longRunners.sample(p, g, elapsed);
+    longRunners.sample(p, g, elapsed);
     if (m.hasLoan() && (inSyscall || m.thread.isBlocked())) {
       if (retakeFromSyscall(p, m, now, inSyscall)) {
         if (g != null) {
@@ -147,12 +169,12 @@ final class Retaker {
       // One quick second look a round: a stream of short calls must not keep sysmon busy.
       if (wanted && !secondLook) {
         lookedTwice = true;
-        sysmon.roundBy(now + MIN_DELAY);
+        pace.roundBy(now + MIN_DELAY);
       }
       return false;
     }
     if (!inSyscall && now - watch.syscallSeen < BLOCKED_GRACE) {
-      sysmon.roundBy(watch.syscallSeen + BLOCKED_GRACE);
+      pace.roundBy(watch.syscallSeen + BLOCKED_GRACE);
       return false;
     }
     if (!inSyscall && awaitsClasses(watch.syscallSeen, now)) {
@@ -162,9 +184,9 @@ final class Retaker {
     if (!(wanted || overdue) || now - watch.syscallSeen < MIN_DELAY || !retake(p, m, now, true)) {
       return false;
     }
-    scheduler.count(Counter.HANDOFFS, 1);
+    telemetry.count(null, Counter.HANDOFFS, 1);
     if (wanted) {
-      sysmon.quicken(now);
+      pace.quicken(now);
     }
     return true;
   }
@@ -188,11 +210,11 @@ final class Retaker {
     }
     watch.askedAt = 0;
     if (isHelpComing(watch, now)) {
-      sysmon.roundBy(now + MILLISECOND);
+      pace.roundBy(now + MILLISECOND);
       return;
     }
     long due = dispatcher.isStopping() ? now : watch.sliceSeen + allowed;
-    boolean givesWay = scheduler.longRunners.shouldGiveWay(p, g);
+    boolean givesWay = longRunners.shouldGiveWay(p, g);
     if (due > now && (givesWay || p.timers.wakeTime() <= now)) {
       // A G gets a hundredth of its slice first, so that brief ones are not sent to the back.
       due =
@@ -205,21 +227,20 @@ final class Retaker {
       }
     }
     if (due > now) {
-      sysmon.roundBy(due);
+      pace.roundBy(due);
       return;
     }
-    Observer observer = scheduler.observer;
-    if (observer != null && ran >= slice) {
-      observer.sliceExpired(p, m, ran);
+    if (ran >= slice) {
+      telemetry.observer.sliceExpired(p, m, ran);
     }
     if (givesWay) {
-      scheduler.longRunners.askedToGiveWay(p, now);
+      longRunners.askedToGiveWay(p, now);
     }
     watch.askedAt = now;
     watch.roundsUnanswered = 0;
     p.preempt = true;
-    sysmon.wantChecks();
-    sysmon.roundBy(now + MIN_DELAY);
+    wantsChecks = true;
+    pace.roundBy(now + MIN_DELAY);
   }
 
   /** A P with nothing to run gets one slice to take what is waiting here. */
@@ -236,20 +257,20 @@ final class Retaker {
     Watch watch = p.watch;
     long grace = (Math.min(slice, MAX_DELAY) / 2) >> watch.impatience;
     long waited = now - watch.askedAt;
-    sysmon.wantChecks();
+    wantsChecks = true;
     if (++watch.roundsUnanswered < ROUNDS_TO_ANSWER
         || waited < grace
         || !sliceUsed
         || awaitsClasses(watch.askedAt, now)) {
-      sysmon.roundBy(now + Math.max(MIN_DELAY, Math.min(waited, grace)));
-    } else if (!scheduler.config.async()) {
+      pace.roundBy(now + Math.max(MIN_DELAY, Math.min(waited, grace)));
+    } else if (!config.async()) {
       if (hasStalled(watch, m, now) && retake(p, m, now, true)) {
-        scheduler.count(Counter.HANDOFFS, 1);
+        telemetry.count(null, Counter.HANDOFFS, 1);
       }
     } else if (retake(p, m, now, false)) {
-      scheduler.count(Counter.ASYNC_PREEMPTIONS, 1);
+      telemetry.count(null, Counter.ASYNC_PREEMPTIONS, 1);
       watch.impatience = Math.min(watch.impatience + 1, MAX_IMPATIENCE);
-      sysmon.roundBy(now + (slice >> watch.impatience));
+      pace.roundBy(now + (slice >> watch.impatience));
     }
   }
 
@@ -262,8 +283,8 @@ final class Retaker {
     return classesLoaded != 0
         && now - classLoadSeen < CLASS_LOADING_GRACE
         && now - stuckSince < CLASS_LOADING_GRACE
-        && adrift.get() >= FEW_ADRIFT_PER_P * scheduler.procs()
-        && !scheduler.global.hasUrgent()
+        && adrift.count.get() >= FEW_ADRIFT_PER_P * ps.count()
+        && !global.hasUrgent()
         && !dispatcher.isStopping();
   }
 
@@ -284,10 +305,10 @@ final class Retaker {
   /** Whether something is waiting that only this P's release would serve. */
   private boolean isWanted(P p, long now) {
     return !p.stealView.isEmpty()
-        || scheduler.hasSharedWork()
+        || ps.hasSharedWork()
         || p.timers.wakeTime() <= now
         || dispatcher.isStopping()
-        || (dispatcher.isStarving() && scheduler.earliestTimer() <= now);
+        || (dispatcher.isStarving() && ps.earliestTimer() <= now);
   }
 
   private boolean retake(P seen, M m, long now, boolean inSyscall) {
@@ -295,8 +316,8 @@ final class Retaker {
       return false;
     }
     // A loan names an id, which two resizes since the P was seen would have given to another.
-    P p = scheduler.ps()[seen.id];
-    adrift.incrementAndGet();
+    P p = ps.all()[seen.id];
+    adrift.count.incrementAndGet();
     if (!inSyscall || pulseGap > MAX_DELAY) {
       pulseGap = inSyscall ? MAX_DELAY : MILLISECOND;
       nextPulse = now + pulseGap;
@@ -305,10 +326,7 @@ final class Retaker {
     p.watch.syscall = -1;
     p.watch.sliceSeen = now;
     p.disown();
-    Observer observer = scheduler.observer;
-    if (observer != null) {
-      observer.handedOff(p, m, inSyscall);
-    }
+    telemetry.observer.handedOff(p, m, inSyscall);
     dispatcher.handoff(p);
     return true;
   }
@@ -318,18 +336,18 @@ final class Retaker {
    * that G may be blocked for good while every other one pays for the slow path.
    */
   void pulse(long now) {
-    if (adrift.get() <= 0) {
+    if (adrift.count.get() <= 0) {
       return;
     }
     if (now >= nextPulse) {
       pulseGap = Math.min(pulseGap * 2, MAX_PULSE_GAP);
       nextPulse = now + pulseGap;
       // A system call may have called back into Java, which is harmless while a P idles for it.
-      if (adrift.get() > dispatcher.idlePCount() || scheduler.ms.anyRunsWithoutP()) {
-        sysmon.wantChecks();
-        sysmon.roundBy(now + MIN_DELAY);
+      if (adrift.count.get() > dispatcher.idlePCount() || ms.anyRunsWithoutP()) {
+        wantsChecks = true;
+        pace.roundBy(now + MIN_DELAY);
       }
     }
-    sysmon.roundBy(nextPulse);
+    pace.roundBy(nextPulse);
   }
 }

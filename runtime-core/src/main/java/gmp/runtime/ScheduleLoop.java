@@ -3,35 +3,16 @@ package gmp.runtime;
 import org.jspecify.annotations.Nullable;
 
 /** The life of an M's thread: Go's mstart, schedule and execute. */
-final class ScheduleLoop implements Runnable {
-  private final Scheduler scheduler;
-  private final M m;
-
-  ScheduleLoop(Scheduler scheduler, M m) {
-    this.scheduler = scheduler;
-    this.m = m;
-  }
-
-  @Override
-  public void run() {
-    try {
-      scheduler.dispatcher.awaitP(m);
-      schedule();
-      scheduler.ms.retire(m, false);
-    } catch (Throwable failure) {
-      throw scheduler.fatal(failure);
-    }
-  }
-
+record ScheduleLoop(Dispatcher dispatcher, Timers timers, WorkFinder finder, Switcher switcher) {
   /**
    * Runs Gs until one ends while locked to this thread, or none has come for long. The loop is in
    * the method that resumes them, because after a switch of stacks the CPU mispredicts every
    * return.
    */
   @ChangesCurrentThread
-  private void schedule() {
-    Switcher switcher = scheduler.switcher;
-    G g = next();
+  void run(M m) {
+    dispatcher.awaitP(m);
+    G g = next(m);
     while (g != null) {
       switcher.begin(m, g);
       boolean ended = g.liveFiber().resume(m);
@@ -51,24 +32,24 @@ final class ScheduleLoop implements Runnable {
         continue;
       }
       if (m.p == null) {
-        scheduler.dispatcher.tryAcquireP(m);
+        dispatcher.tryAcquireP(m);
       }
-      g = next();
+      g = next(m);
     }
   }
 
   /** Finds a G that this M may run, and returns with a P. Null means that the M must end. */
   @DontInline
-  private @Nullable G next() {
+  private @Nullable G next(M m) {
     while (true) {
-      G g = scheduler.finder.find(m);
-      scheduler.switcher.announceTimers(m);
+      G g = finder.find(m);
+      timers.announce(m);
       M bound = g == null ? null : g.boundM;
       if (bound == null) {
         return g;
       }
       // Go's startlockedm.
-      scheduler.dispatcher.give(bound, m.releaseP());
+      dispatcher.give(bound, m.releaseP());
     }
   }
 }

@@ -1,83 +1,129 @@
 package gmp.runtime;
 
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One scheduler: the operations that engines and the public API use, and the parts behind them.
+ * The door to one scheduler: it makes the parts, and passes the calls of engines on to them.
  * Methods that take the calling fiber or M must be called by it; any thread may call the rest.
  */
 public final class Scheduler {
   /** The deadline of a wait that has none. */
   public static final long NEVER = Long.MAX_VALUE;
 
-  /** Made in advance, as a literal would be only at its first use. */
-  private static final String UNREPORTABLE =
-      String.valueOf("fatal error, and no memory to describe it");
-
+  // Besides this class, only SchedulerQueries and SchedulerReport read these. A part is given the
+  // parts that it uses, all of which are made before it.
   final Config config;
   @Stable final Platform platform;
+  @Stable final Clock clock;
+  final Telemetry telemetry;
   final GlobalRunQueue global = new GlobalRunQueue();
   final LongRunners longRunners;
+  final Processors ps;
   final GPool pool;
-  final MPool ms = new MPool(this);
-  @Stable final Latencies latencies = new Latencies(this);
-  @Stable final Dispatcher dispatcher;
+  final SysmonPace pace;
+  final Polling polling;
+  final Dispatcher dispatcher;
   final WorkFinder finder;
-  @Stable final Switcher switcher;
-  @Stable final Wakeups wakeups;
-  @Stable private final Waits waits;
-  private final Spawner spawner;
-  @Stable private final Courtesies courtesies = new Courtesies(this);
+  final Switcher switcher;
+  final MPool ms;
+  final Retaker retaker;
   @Stable final Syscalls syscalls;
-  @Stable final NetPoll netPoll;
-  @Stable final Sysmon sysmon;
+  @Stable private final Waits waits;
+  @Stable private final Courtesies courtesies;
+  @Stable private final NetPoll netPoll;
+  private final Timers timers;
+  private final Preemption preemption;
+  private final Spawner spawner;
   private final World world;
-  private final ProcsUpdater procsUpdater = new ProcsUpdater(this);
-  private final AtomicLong[] counts = new AtomicLong[Counter.values().length];
-  private final long origin;
-
-  /** Read once for each event. Not volatile: it does no harm to hear of a change late. */
-  @Nullable Observer observer;
-
-  /** Both are replaced only while the world is stopped. */
-  private volatile P[] ps;
-
-  private StealOrder stealOrder;
+  private final ProcsUpdater procsUpdater;
 
   /** Go's schedinit. No thread starts until {@link #start}. */
   public Scheduler(Config config, Platform platform) {
     this.config = config;
     this.platform = platform;
-    this.longRunners = new LongRunners(global, config);
-    this.pool = new GPool(global, longRunners.queue);
-    this.origin = platform.nanoTime() - 1;
-    for (int i = 0; i < counts.length; i++) {
-      counts[i] = new AtomicLong();
-    }
-    P[] all = new P[config.procs()];
-    for (int id = 0; id < all.length; id++) {
-      all[id] = new P(id, global);
-    }
-    ps = all;
-    stealOrder = new StealOrder(all.length);
-    dispatcher = new Dispatcher(this);
-    finder = new WorkFinder(this, dispatcher, global);
-    switcher = new Switcher(this, dispatcher, platform);
-    wakeups = new Wakeups(this, dispatcher);
-    waits = new Waits(this);
-    spawner = new Spawner(this, dispatcher);
-    syscalls = new Syscalls(this);
-    netPoll = new NetPoll(this);
-    sysmon = new Sysmon(this, dispatcher);
-    world = new World(this, dispatcher);
+    Faults faults = new Faults(this, platform);
+    Adrift adrift = new Adrift();
+    clock = new Clock(platform);
+    telemetry = new Telemetry(clock);
+    telemetry.reserve(config.procs());
+    longRunners = new LongRunners(global, config);
+    ps = new Processors(global, longRunners.queue);
+    ps.resize(config.procs());
+    pool = new GPool(global, longRunners.queue);
+    pace = new SysmonPace(config, clock);
+    polling = new Polling(clock, telemetry, pace);
+    dispatcher = new Dispatcher(platform, clock, ps, pace, polling);
+    timers = new Timers(platform, ps, dispatcher);
+    Wakeups wakeups = new Wakeups(platform, telemetry, global, dispatcher, faults);
+    Thief thief = new Thief(platform, clock, telemetry, ps, dispatcher);
+    finder =
+        new WorkFinder(
+            clock, telemetry, ps, global, longRunners.queue, polling, dispatcher, wakeups, thief);
+    switcher =
+        new Switcher(
+            platform,
+            clock,
+            telemetry,
+            global,
+            longRunners,
+            pool,
+            adrift,
+            dispatcher,
+            timers,
+            finder,
+            faults);
+    syscalls = new Syscalls(platform, telemetry, ps, pace, dispatcher, switcher, faults);
+    preemption = new Preemption(platform, telemetry, switcher, syscalls);
+    waits = new Waits(platform, clock, timers, wakeups, switcher, syscalls);
+    courtesies = new Courtesies(platform, clock, global, waits);
+    netPoll = new NetPoll(platform, polling, waits);
+    ScheduleLoop loop = new ScheduleLoop(dispatcher, timers, finder, switcher);
+    ms = new MPool(config, platform, clock, telemetry, ps, loop, faults);
+    spawner = new Spawner(platform, telemetry, pool, ms, dispatcher, wakeups, switcher, faults);
+    world =
+        new World(
+            platform,
+            clock,
+            telemetry,
+            ps,
+            pool,
+            pace,
+            adrift,
+            dispatcher,
+            wakeups,
+            switcher,
+            syscalls,
+            faults);
+    procsUpdater = new ProcsUpdater(platform, ps, world);
+    retaker =
+        new Retaker(
+            config, platform, telemetry, ps, global, longRunners, pace, adrift, dispatcher, ms);
+    Sysmon sysmon =
+        new Sysmon(
+            config,
+            platform,
+            clock,
+            telemetry,
+            ps,
+            global,
+            longRunners,
+            pace,
+            adrift,
+            polling,
+            dispatcher,
+            wakeups,
+            ms,
+            retaker,
+            procsUpdater,
+            faults);
+    pace.thread = platform.newThread("gmp-sysmon", null, sysmon);
   }
 
   /** Idles the Ps and starts sysmon. */
   public void start() {
     world.release();
-    sysmon.start();
+    pace.thread.launch();
   }
 
   /** Parks, permits, sleeps and yields. */
@@ -107,22 +153,17 @@ public final class Scheduler {
 
   /** The histograms. */
   public Latencies latencies() {
-    return latencies;
+    return telemetry.latencies;
   }
 
   /** Replaces the observer. It is published by a race, so its fields must be final or volatile. */
   public void observe(@Nullable Observer next) {
-    observer = next;
+    telemetry.observer = next == null ? Telemetry.NOBODY : next;
   }
 
   /** The Gs in the global queue, with the long runners. */
   public int globalQueueLength() {
     return global.size() + longRunners.queue.size();
-  }
-
-  /** Whether a G is queued for whichever P comes first. */
-  boolean hasSharedWork() {
-    return !global.isEmpty() || !longRunners.queue.isEmpty();
   }
 
   /** What decides the number of Ps. */
@@ -132,30 +173,28 @@ public final class Scheduler {
 
   /** The number of Ps. */
   public int procs() {
-    return ps.length;
+    return ps.count();
   }
 
   /** Nanoseconds since this scheduler was made; always positive. */
   public long now() {
-    return platform.nanoTime() - origin;
+    return clock.now();
   }
 
   /** {@link #now} as sysmon last saw it: cheap, and up to a slice old while Gs run. */
   public long coarseNow() {
-    return sysmon.coarseNow;
+    return clock.coarseNow;
   }
 
   /** The time {@code nanos} from now. A wait too long to count to still has a deadline. */
   public long deadlineAfter(long nanos) {
-    long now = now();
-    return now + Math.min(nanos, NEVER - 1 - now);
+    return clock.deadlineAfter(nanos);
   }
 
   /** The fiber whose own code the caller is running, if any. */
   public @Nullable Fiber currentFiber() {
     M m = platform.currentM();
-    G g = m == null ? null : m.runningG();
-    return g == null ? null : g.fiber;
+    return m == null ? null : m.runningFiber();
   }
 
   /** The fibers that have started and not ended. */
@@ -171,7 +210,7 @@ public final class Scheduler {
   /** A counter's value. */
   public long count(Counter counter) {
     if (counter != Counter.SYSCALLS) {
-      return counts[counter.ordinal()].get();
+      return telemetry.total(counter);
     }
     platform.enter();
     try {
@@ -193,34 +232,8 @@ public final class Scheduler {
 
   /** The slow path of an injected check: yields if this G is one that sysmon means. */
   public void check(M m) {
-    P p = m.p;
-    if (p == null || p.preempt || !m.hasLoan()) {
-      answer(m);
-    }
-  }
-
-  @DontInline
-  private void answer(M m) {
-    G g = m.runningG();
-    if (g == null || g.declaredSyscalls > 0 || m.stoppedWorld) {
-      return;
-    }
-    try {
-      platform.reserveStack();
-    } catch (StackOverflowError tooDeep) {
-      // The program did not ask for this stack, so it must not fail for want of it.
-      return;
-    }
-    Fiber fiber = g.liveFiber();
-    if (!m.hasLoan()) {
-      syscalls.exit(m);
-    } else if (!fiber.isCritical()) {
-      count(Counter.PREEMPTIONS, 1);
-      Observer observer = this.observer;
-      if (observer != null) {
-        observer.preempting(m, g);
-      }
-      switcher.switchAway(m, g, fiber, SwitchReason.PREEMPT);
+    if (m.mustYield()) {
+      preemption.answer(m);
     }
   }
 
@@ -241,29 +254,12 @@ public final class Scheduler {
 
   /** Starts a timer on the caller's P. False means that memory has run out. */
   public boolean startTimer(M m, Timer timer, long deadline) {
-    platform.enter();
-    try {
-      boolean added = switcher.addTimer(m, timer, deadline);
-      if (!m.inScheduler) {
-        switcher.announceTimers(m);
-      }
-      return added;
-    } finally {
-      platform.leave();
-    }
+    return timers.start(m, timer, deadline);
   }
 
   /** Stops a timer, and says whether that kept it from firing. */
   public boolean stopTimer(Timer timer) {
-    if (timer.heap == null) {
-      return false;
-    }
-    platform.enter();
-    try {
-      return TimerHeap.remove(timer);
-    } finally {
-      platform.leave();
-    }
+    return timers.stop(timer);
   }
 
   /** Runs {@code action} on the calling thread while no G has a P. */
@@ -275,70 +271,7 @@ public final class Scheduler {
    * Changes the number of Ps, moving the Gs and timers of those removed; returns the old number.
    */
   public int resize(int procs) {
-    Config.checkProcs(procs);
+
     return world.resizeTo(procs);
-  }
-
-  P[] ps() {
-    return ps;
-  }
-
-  StealOrder stealOrder() {
-    return stealOrder;
-  }
-
-  void replacePs(P[] all) {
-    stealOrder = new StealOrder(all.length);
-    ps = all;
-  }
-
-  void count(Counter counter, long amount) {
-    counts[counter.ordinal()].addAndGet(amount);
-  }
-
-  void stole(P thief, P victim, int count) {
-    count(Counter.STEALS, 1);
-    Observer observer = this.observer;
-    if (observer != null) {
-      observer.stole(thief, victim, count);
-    }
-  }
-
-  long earliestTimer() {
-    long earliest = NEVER;
-    for (P p : ps) {
-      earliest = Math.min(earliest, p.timers.wakeTime());
-    }
-    return earliest;
-  }
-
-  /** Whether there are descriptors or timers to watch, and no M is asleep watching them. */
-  boolean needsSleeper() {
-    return !netPoll.hasSleeper() && (netPoll.hasWaiters() || earliestTimer() != NEVER);
-  }
-
-  /** Go's wakeNetPoller: sees to it that somebody is awake at {@code deadline}. */
-  void announceTimer(long deadline) {
-    if (deadline == NEVER) {
-      return;
-    }
-    if (dispatcher.idlePCount() == 0) {
-      sysmon.watchTimer(deadline);
-    }
-    if (!netPoll.wakeSleeperBy(deadline)) {
-      dispatcher.wakeP();
-    }
-  }
-
-  /** Reports a fault in the scheduler and halts, since the program might swallow an exception. */
-  Error fatal(Throwable failure) {
-    String report = UNREPORTABLE;
-    try {
-      var unused = platform.releaseHeapReserve();
-      report = SchedulerReport.crash(this, failure);
-    } finally {
-      platform.halt(report);
-    }
-    return new BrokenInvariant("the platform did not halt");
   }
 }

@@ -11,7 +11,7 @@ public final class SchedulerQueries {
     scheduler.platform.reserveStack();
     scheduler.platform.enter();
     try {
-      return scheduler.pool.live(scheduler.ps());
+      return scheduler.pool.live(scheduler.ps.all());
     } finally {
       scheduler.platform.leave();
     }
@@ -36,31 +36,6 @@ public final class SchedulerQueries {
         && scheduler.procs() > dispatcher.idlePCount() + dispatcher.spinningCount() + 1;
   }
 
-  /**
-   * Whether the G of the calling M could keep its P without holding anything up: no timer there is
-   * due, the world is not stopping, and other Ps are free for the Gs that it might run and for the
-   * network.
-   */
-  public static boolean hasSparePs(Scheduler scheduler, M m) {
-    return hasSparePs(scheduler, m, 0, 0);
-  }
-
-  /** The same, with at least {@code spares} Ps free, and with no P for {@code inLine} of the Gs. */
-  static boolean hasSparePs(Scheduler scheduler, M m, int spares, int inLine) {
-    Dispatcher dispatcher = scheduler.dispatcher;
-    P p = m.p;
-    if (p == null || !m.hasLoan() || p.preempt || scheduler.procs() == 1) {
-      return false;
-    }
-    // First, since a thief takes its G before it stops counting.
-    int spare = dispatcher.idlePCount() + dispatcher.spinningCount();
-    int queued =
-        p.stealView.size() + (p.stealView.hasNext() ? 1 : 0) + scheduler.globalQueueLength();
-    return spare >= Math.max(queued - inLine, spares) + (scheduler.netPoll.hasWaiters() ? 1 : 0)
-        && !dispatcher.isStopping()
-        && p.timers.wakeTime() > scheduler.now();
-  }
-
   /** Whether other Gs are waiting for the P of the calling M. */
   public static boolean hasQueuedWork(M m) {
     P p = m.p;
@@ -70,15 +45,15 @@ public final class SchedulerQueries {
   /** Whether every P is idle, with no timer to fire and no descriptor to watch. */
   public static boolean isDormant(Scheduler scheduler) {
     return scheduler.dispatcher.idlePCount() == scheduler.procs()
-        && scheduler.earliestTimer() == Scheduler.NEVER
-        && !scheduler.netPoll.hasWaiters();
+        && scheduler.ps.earliestTimer() == Scheduler.NEVER
+        && !scheduler.polling.hasWaiters();
   }
 
   /** A number that changes whenever a P begins to run a G. */
   public static long activity(Scheduler scheduler) {
     long sum = 0;
-    for (P p : scheduler.ps()) {
-      sum += (long) p.schedTick + p.handOffs;
+    for (P p : scheduler.ps.all()) {
+      sum += p.switches();
     }
     return sum;
   }

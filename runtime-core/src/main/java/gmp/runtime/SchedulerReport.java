@@ -18,7 +18,7 @@ public final class SchedulerReport {
     try {
       Dispatcher dispatcher = scheduler.dispatcher;
       List<M> ms = scheduler.ms.all();
-      P[] ps = scheduler.ps();
+      P[] ps = scheduler.ps.all();
       StringBuilder out = new StringBuilder("SCHED ").append(millis).append("ms:");
       out.append(" gomaxprocs=").append(ps.length);
       out.append(" idleprocs=").append(dispatcher.idlePCount());
@@ -50,7 +50,7 @@ public final class SchedulerReport {
 
   /** The fiber on each P, by the P's id; null where there is none. */
   public static @Nullable Fiber[] fibersOnPs(Scheduler scheduler) {
-    P[] ps = scheduler.ps();
+    P[] ps = scheduler.ps.all();
     @Nullable Fiber[] fibers = new Fiber[ps.length];
     for (P p : ps) {
       M m = p.m;
@@ -95,7 +95,7 @@ public final class SchedulerReport {
     out.append(" gcwaiting=").append(scheduler.dispatcher.isStopping());
     out.append(" nmidlelocked=").append(idleLocked);
     out.append(" stopwait=").append(scheduler.dispatcher.stopWait());
-    out.append(" sysmonwait=").append(scheduler.sysmon.isAsleep()).append('\n');
+    out.append(" sysmonwait=").append(scheduler.pace.asleep).append('\n');
     for (P p : ps) {
       appendP(out, p);
     }
@@ -157,7 +157,7 @@ public final class SchedulerReport {
     out.append(" idleprocs=").append(dispatcher.idlePCount());
     out.append(" spinningthreads=").append(dispatcher.spinningCount());
     out.append(" runqueue=").append(scheduler.globalQueueLength());
-    for (P p : scheduler.ps()) {
+    for (P p : scheduler.ps.all()) {
       M m = p.m;
       G g = m == null ? null : m.curG;
       out.append("\n  P").append(p.id).append(": status=").append(p.status);

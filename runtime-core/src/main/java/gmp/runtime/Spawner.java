@@ -5,14 +5,32 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes Gs: of fibers that any M may run, and of threads that are their own M. Go's newproc. */
 public final class Spawner {
-  private final Scheduler scheduler;
-  private final Dispatcher dispatcher;
   private final Platform platform;
+  private final Telemetry telemetry;
+  private final GPool pool;
+  private final MPool ms;
+  private final Dispatcher dispatcher;
+  private final Wakeups wakeups;
+  private final Switcher switcher;
+  private final Faults faults;
 
-  Spawner(Scheduler scheduler, Dispatcher dispatcher) {
-    this.scheduler = scheduler;
+  Spawner(
+      Platform platform,
+      Telemetry telemetry,
+      GPool pool,
+      MPool ms,
+      Dispatcher dispatcher,
+      Wakeups wakeups,
+      Switcher switcher,
+      Faults faults) {
+    this.platform = platform;
+    this.telemetry = telemetry;
+    this.pool = pool;
+    this.ms = ms;
     this.dispatcher = dispatcher;
-    this.platform = scheduler.platform;
+    this.wakeups = wakeups;
+    this.switcher = switcher;
+    this.faults = faults;
   }
 
   /**
@@ -33,11 +51,11 @@ public final class Spawner {
     platform.enter();
     M m = null;
     try {
-      m = scheduler.ms.adopt(thread);
+      m = ms.adopt(thread);
       spawn(fiber, main, m);
     } finally {
       if (m != null && fiber.g == null) {
-        scheduler.ms.retire(m, true);
+        ms.retire(m, true);
       }
       platform.leave();
     }
@@ -51,13 +69,13 @@ public final class Spawner {
       if (dispatcher.tryAcquireP(m)) {
         m.heldP().beginSlice();
       } else {
-        scheduler.wakeups.put(null, g);
+        wakeups.put(null, g);
         dispatcher.awaitP(m);
       }
-      scheduler.switcher.begin(m, g);
+      switcher.begin(m, g);
       return m;
     } catch (Throwable failure) {
-      throw scheduler.fatal(failure);
+      throw faults.fatal(failure);
     }
   }
 
@@ -78,9 +96,9 @@ public final class Spawner {
   /** Ends the G of a thread that was {@link #adopt adopted}. */
   public void abandon(M m) {
     m.inScheduler = true;
-    scheduler.switcher.exit(m, m.currentG());
-    scheduler.switcher.passP(m);
-    scheduler.ms.retire(m, true);
+    switcher.exit(m, m.currentG());
+    switcher.passP(m);
+    ms.retire(m, true);
   }
 
   /** The caller is starting the thread that will {@link #adopt} {@code fiber}. */
@@ -92,10 +110,7 @@ public final class Spawner {
   private void noteCreator(Fiber fiber, @Nullable G creator) {
     fiber.creatorId = creator == null ? 0 : creator.id;
     fiber.creatorName = Thread.currentThread().getName();
-    Observer observer = scheduler.observer;
-    if (observer != null) {
-      observer.starting(fiber);
-    }
+    telemetry.observer.starting(fiber);
   }
 
   @DontInline
@@ -110,9 +125,9 @@ public final class Spawner {
     try {
       P p = m == null ? null : m.p;
       // Running out of memory here is the caller's to handle; nothing has changed yet.
-      fiber.alarm = scheduler.wakeups.alarmFor(fiber);
-      G g = scheduler.pool.take(p);
-      g.id = main ? GPool.MAIN_ID : scheduler.pool.nextId(p);
+      fiber.alarm = wakeups.alarmFor(fiber);
+      G g = pool.take(p);
+      g.id = main ? GPool.MAIN_ID : pool.nextId(p);
       g.fiber = fiber;
       g.boundM = own;
       g.adoptionLocks = own == null ? 0 : 1;
@@ -122,17 +137,14 @@ public final class Spawner {
       }
       fiber.g = g;
       g.transition(GState.DEAD, GState.RUNNABLE);
-      scheduler.count(Counter.GOROUTINES_CREATED, 1);
-      scheduler.latencies.becameRunnable(g);
-      Observer observer = scheduler.observer;
-      if (observer != null) {
-        observer.created(g, creator);
-      }
+      telemetry.count(p, Counter.GOROUTINES_CREATED, 1);
+      telemetry.becameRunnable(g);
+      telemetry.observer.created(g, creator);
       if (own == null) {
-        scheduler.wakeups.put(p, g);
+        wakeups.put(p, g);
       }
     } catch (BrokenInvariant failure) {
-      throw scheduler.fatal(failure);
+      throw faults.fatal(failure);
     } finally {
       if (m != null && creator != null) {
         m.returnToG();

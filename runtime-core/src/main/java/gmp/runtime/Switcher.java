@@ -1,5 +1,6 @@
 package gmp.runtime;
 
+import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -7,31 +8,29 @@ import org.jspecify.annotations.Nullable;
  * on its own stack. One that cannot does the same steps <em>in place</em>, passes its P on, and
  * sleeps on its M until whoever dequeues it brings a P: Go's stoplockedm.
  */
-final class Switcher {
-  @Stable private final Scheduler scheduler;
-  @Stable private final Dispatcher dispatcher;
-  @Stable private final Platform platform;
-
-  Switcher(Scheduler scheduler, Dispatcher dispatcher, Platform platform) {
-    this.scheduler = scheduler;
-    this.dispatcher = dispatcher;
-    this.platform = platform;
-  }
-
+record Switcher(
+    Platform platform,
+    Clock clock,
+    Telemetry telemetry,
+    GlobalRunQueue global,
+    LongRunners longRunners,
+    GPool pool,
+    Adrift adrift,
+    Dispatcher dispatcher,
+    Timers timers,
+    WorkFinder finder,
+    Faults faults) {
   /** Makes a runnable G the M's running one, and lends it the P. */
   void begin(M m, G g) {
     m.curG = g;
     g.transition(GState.RUNNABLE, GState.RUNNING);
-    scheduler.latencies.beganRunning(g);
+    telemetry.beganRunning(m.heldP(), g);
     run(m, g);
   }
 
   /** Lends the M's P to a G that is running already. */
   void run(M m, G g) {
-    Observer observer = scheduler.observer;
-    if (observer != null) {
-      observer.started(m, m.heldP(), g);
-    }
+    telemetry.observer.started(m, m.heldP(), g);
     m.returnToG();
   }
 
@@ -66,7 +65,7 @@ final class Switcher {
       }
       begin(m, g);
     } catch (Throwable failure) {
-      throw scheduler.fatal(failure);
+      throw faults.fatal(failure);
     } finally {
       platform.leave();
     }
@@ -82,12 +81,10 @@ final class Switcher {
   boolean leave(M m, G g, boolean inPlace, boolean pinned) {
     SwitchReason why = m.requested ? m.request : SwitchReason.MONITOR;
     m.requested = false;
-    scheduler.syscalls.end(m, g);
-    Observer observer = scheduler.observer;
-    if (observer != null) {
-      WaitReason wait = why == SwitchReason.PARK ? m.requestedWait : null;
-      observer.stopped(m, g, why, why == SwitchReason.MONITOR ? WaitReason.MONITOR : wait, inPlace);
-    }
+    endSyscall(m, g);
+    WaitReason wait = why == SwitchReason.PARK ? m.requestedWait : null;
+    telemetry.observer.stopped(
+        m, g, why, why == SwitchReason.MONITOR ? WaitReason.MONITOR : wait, inPlace);
     if (why != SwitchReason.PREEMPT && why != SwitchReason.NO_P) {
       g.endLongRun();
     }
@@ -97,7 +94,7 @@ final class Switcher {
       gone = true;
     } else if (why == SwitchReason.MONITOR) {
       Fiber fiber = g.liveFiber();
-      g.waitSince = scheduler.sysmon.coarseNow;
+      g.waitSince = clock.coarseNow;
       g.transition(GState.RUNNING, WaitReason.MONITOR.status());
       // With the P still on loan, since the JDK's part takes monitors of its own.
       fiber.blocked();
@@ -106,7 +103,7 @@ final class Switcher {
     } else {
       reclaim(m);
       g.transition(GState.RUNNING, GState.RUNNABLE);
-      scheduler.latencies.becameRunnable(g);
+      telemetry.becameRunnable(g);
       gone = requeue(m, g, why, pinned);
     }
     if (gone) {
@@ -123,23 +120,22 @@ final class Switcher {
     Timer alarm = fiber.alarm;
     boolean armed = true;
     g.timed = deadline != Scheduler.NEVER;
-    g.waitSince = scheduler.sysmon.coarseNow;
+    g.waitSince = clock.coarseNow;
+    reclaim(m);
     if (g.timed && alarm != null) {
-      reclaim(m);
-      armed = addTimer(m, alarm, deadline);
+      armed = timers.add(m, alarm, deadline);
     }
-    // One atomic step ends the loan, and publishes the wait before the look for an early waker.
     g.transition(GState.RUNNING, reason.status());
-    m.fenceAndReclaimP();
-    endDrift(m);
+    // The wait must be published before the look for an early waker.
+    VarHandle.fullFence();
     boolean early = !armed || fiber.signal || (reason == WaitReason.PARK && fiber.permit);
     if (early && g.claim(reason.status())) {
       // Queued like any other: by now this may be a later wait of the G's, on another M.
-      scheduler.wakeups.readied(g);
+      telemetry.readied(g);
       if (m.p != null) {
         m.p.queue.pushNext(g);
       } else {
-        scheduler.global.push(g);
+        global.push(g);
         dispatcher.wakeP();
       }
     }
@@ -159,9 +155,7 @@ final class Switcher {
       // Or the G would come straight back, ahead of those that it meant to let run.
       p.longTurnAt = p.schedTick;
     }
-    if (p != null
-        && why == SwitchReason.YIELD
-        && (!p.stealView.isEmpty() || scheduler.global.isEmpty())) {
+    if (p != null && why == SwitchReason.YIELD && (!p.stealView.isEmpty() || global.isEmpty())) {
       p.queue.push(g);
     } else if (pinned && (why == SwitchReason.PREEMPT || why == SwitchReason.NO_P)) {
       // It may be loading or initializing a class, and each G that meets that class would cost an
@@ -170,13 +164,13 @@ final class Switcher {
         p.urgentJumped = true;
       }
       g.endLongRun();
-      scheduler.global.pushUrgent(g);
+      global.pushUrgent(g);
       dispatcher.wakeP();
     } else if (g.longRunner) {
-      scheduler.longRunners.push(g);
+      longRunners.push(g);
       dispatcher.wakeP();
     } else {
-      scheduler.global.push(g);
+      global.push(g);
       dispatcher.wakeP();
     }
     return true;
@@ -185,11 +179,8 @@ final class Switcher {
   /** Go's goexit0. */
   @DontInline
   void exit(M m, G g) {
-    scheduler.syscalls.end(m, g);
-    Observer observer = scheduler.observer;
-    if (observer != null) {
-      observer.stopped(m, g, SwitchReason.EXIT, null, false);
-    }
+    endSyscall(m, g);
+    telemetry.observer.stopped(m, g, SwitchReason.EXIT, null, false);
     reclaim(m);
     m.curG = null;
     g.transition(GState.RUNNING, GState.DEAD);
@@ -199,19 +190,16 @@ final class Switcher {
     g.endLongRun();
     g.threadLocks = 0;
     g.declaredSyscalls = 0;
-    scheduler.pool.give(m.p, g);
+    pool.give(m.p, g);
   }
 
   /** Takes the P back from the G, or learns that sysmon has. */
   void reclaim(M m) {
     m.reclaimP();
-    endDrift(m);
-  }
 
-  private void endDrift(M m) {
     if (m.adrift) {
       m.adrift = false;
-      scheduler.sysmon.retaker.noLongerAdrift();
+      adrift.count.decrementAndGet();
     }
   }
 
@@ -219,16 +207,16 @@ final class Switcher {
   @DontInline
   void awaitTurn(M m, G g) {
     if (m.p != null) {
-      G next = scheduler.finder.nearby(m.heldP());
+      G next = finder.nearby(m.heldP());
       if (next == g) {
-        announceTimers(m);
+        timers.announce(m);
         return;
       }
       passP(m, next);
     } else {
       // No M need be on its way to poll or to watch timers, and this one will not.
-      announceTimers(m);
-      if (scheduler.needsSleeper()) {
+      timers.announce(m);
+      if (dispatcher.needsSleeper()) {
         dispatcher.wakeP();
       }
     }
@@ -239,14 +227,14 @@ final class Switcher {
   void passP(M m) {
     P p = m.p;
     if (p != null) {
-      passP(m, scheduler.finder.nearby(p));
+      passP(m, finder.nearby(p));
     }
   }
 
   /** A bound G gets the P directly, which saves waking an M only to pass the P on. */
   private void passP(M m, @Nullable G next) {
     P p = m.releaseP();
-    scheduler.count(Counter.HANDOFFS, 1);
+    telemetry.count(p, Counter.HANDOFFS, 1);
     M bound = next == null ? null : next.boundM;
     if (bound != null) {
       dispatcher.give(bound, p);
@@ -256,34 +244,14 @@ final class Switcher {
       }
       dispatcher.handoff(p);
     }
-    announceTimers(m);
+    timers.announce(m);
   }
 
-  /** Adds a timer from scheduler code on {@code m}. False means that memory has run out. */
-  boolean addTimer(M m, Timer timer, long deadline) {
-    P home = m.oldP != null ? m.oldP : scheduler.ps()[0];
-    try {
-      if (home.timers.add(timer, deadline)) {
-        m.unannouncedTimer = Math.min(m.unannouncedTimer, deadline);
-      }
-    } catch (OutOfMemoryError full) {
-      return false;
-    }
-    if (m.p == null) {
-      announceTimers(m);
-    }
-    return true;
-  }
-
-  /**
-   * Go wakes the poller as it adds a timer. Waiting until the M has found other work saves that
-   * wake-up whenever the M goes idle instead, and so watches the timer itself.
-   */
-  void announceTimers(M m) {
-    long deadline = m.unannouncedTimer;
-    if (deadline != Scheduler.NEVER) {
-      m.unannouncedTimer = Scheduler.NEVER;
-      scheduler.announceTimer(deadline);
+  /** Marks the G as running if it was in a system call. */
+  void endSyscall(M m, G g) {
+    if (g.lvStatus() == GState.SYSCALL) {
+      g.transition(GState.SYSCALL, GState.RUNNING);
+      telemetry.observer.syscallExited(m, g);
     }
   }
 }

@@ -6,10 +6,29 @@ package gmp.runtime;
  * may leave a system call without a matching exit, and the next switch or check then ends it.
  */
 public final class Syscalls {
-  private final Scheduler scheduler;
+  private final Platform platform;
+  private final Telemetry telemetry;
+  private final Processors ps;
+  private final SysmonPace pace;
+  private final Dispatcher dispatcher;
+  private final Switcher switcher;
+  private final Faults faults;
 
-  Syscalls(Scheduler scheduler) {
-    this.scheduler = scheduler;
+  Syscalls(
+      Platform platform,
+      Telemetry telemetry,
+      Processors ps,
+      SysmonPace pace,
+      Dispatcher dispatcher,
+      Switcher switcher,
+      Faults faults) {
+    this.platform = platform;
+    this.telemetry = telemetry;
+    this.ps = ps;
+    this.pace = pace;
+    this.dispatcher = dispatcher;
+    this.switcher = switcher;
+    this.faults = faults;
   }
 
   /** Go's entersyscall: the M keeps its P unless sysmon finds the call slow. */
@@ -18,13 +37,11 @@ public final class Syscalls {
     if (g == null || g.lvStatus() != GState.RUNNING) {
       return;
     }
-    scheduler.platform.reserveStack();
+    platform.reserveStack();
     begin(m, g);
     P p = m.p;
-    if (p != null
-        && scheduler.sysmon.isDrowsy()
-        && (!p.stealView.isEmpty() || scheduler.hasSharedWork())) {
-      scheduler.sysmon.hurry();
+    if (p != null && pace.isDrowsy() && (!p.stealView.isEmpty() || ps.hasSharedWork())) {
+      pace.hurry();
     }
   }
 
@@ -34,24 +51,23 @@ public final class Syscalls {
     if (g == null) {
       return;
     }
-    scheduler.platform.reserveStack();
-    scheduler.platform.enter();
+    platform.reserveStack();
+    platform.enter();
     try {
       if (g.lvStatus() == GState.RUNNING) {
         begin(m, g);
       }
       m.inScheduler = true;
-      scheduler.switcher.reclaim(m);
-      Observer observer = scheduler.observer;
-      if (observer != null && m.p != null) {
-        observer.handedOff(m.p, m, true);
+      switcher.reclaim(m);
+      if (m.p != null) {
+        telemetry.observer.handedOff(m.p, m, true);
       }
-      scheduler.switcher.passP(m);
+      switcher.passP(m);
       m.inScheduler = false;
     } catch (Throwable failure) {
-      throw scheduler.fatal(failure);
+      throw faults.fatal(failure);
     } finally {
-      scheduler.platform.leave();
+      platform.leave();
     }
   }
 
@@ -61,8 +77,8 @@ public final class Syscalls {
     if (g == null || g.declaredSyscalls > 0) {
       return;
     }
-    scheduler.platform.reserveStack();
-    end(m, g);
+    platform.reserveStack();
+    switcher.endSyscall(m, g);
     if (!m.hasLoan()) {
       regainP(m, g);
     }
@@ -92,40 +108,26 @@ public final class Syscalls {
     if (m.stoppedWorld) {
       return;
     }
-    scheduler.platform.enter();
+    platform.enter();
     try {
       m.reclaimP();
-      if (!scheduler.dispatcher.isStarving() && scheduler.dispatcher.tryAcquireP(m)) {
-        scheduler.switcher.reclaim(m);
+      if (!dispatcher.isStarving() && dispatcher.tryAcquireP(m)) {
+        switcher.reclaim(m);
         m.heldP().beginSlice();
-        scheduler.switcher.run(m, g);
+        switcher.run(m, g);
         return;
       }
     } catch (Throwable failure) {
-      throw scheduler.fatal(failure);
+      throw faults.fatal(failure);
     } finally {
-      scheduler.platform.leave();
+      platform.leave();
     }
-    scheduler.switcher.switchAway(m, g, g.liveFiber(), SwitchReason.NO_P);
+    switcher.switchAway(m, g, g.liveFiber(), SwitchReason.NO_P);
   }
 
   private void begin(M m, G g) {
     m.syscalls++;
     g.transition(GState.RUNNING, GState.SYSCALL);
-    Observer observer = scheduler.observer;
-    if (observer != null) {
-      observer.syscallEntered(m, g);
-    }
-  }
-
-  /** Marks the G as running if it was in a system call. */
-  void end(M m, G g) {
-    if (g.lvStatus() == GState.SYSCALL) {
-      g.transition(GState.SYSCALL, GState.RUNNING);
-      Observer observer = scheduler.observer;
-      if (observer != null) {
-        observer.syscallExited(m, g);
-      }
-    }
+    telemetry.observer.syscallEntered(m, g);
   }
 }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Go marks a stopped timer and sweeps it later. Here it is removed at once, since it refers to a
  * thread that the program expects to be collectable.
  */
-final class TimerHeap {
+final class TimerHeap extends Padded {
   private static final int ARITY = 4;
   private static final int MIN_CAPACITY = 16;
 
@@ -23,6 +23,27 @@ final class TimerHeap {
 
   /** The earliest deadline. Written under the lock. */
   private volatile long wakeTime = Scheduler.NEVER;
+
+  private final PMask timed;
+  private final int id;
+
+  /** The heap keeps bit {@code id} of the mask set while it has a timer. */
+  TimerHeap(PMask timed, int id) {
+    this.timed = timed;
+    this.id = id;
+  }
+
+  /** Called as the P goes idle, and not at each removal, since all Ps share the mask. */
+  void unmarkIfEmpty() {
+    if (wakeTime == Scheduler.NEVER && timed.has(id)) {
+      synchronized (this) {
+        // A removed P's id may be another's by now.
+        if (size == 0 && successor == null) {
+          timed.set(id, false);
+        }
+      }
+    }
+  }
 
   long wakeTime() {
     return wakeTime;
@@ -40,6 +61,9 @@ final class TimerHeap {
       if (next == null) {
         if (size == timers.length) {
           resize(size * 2);
+        }
+        if (size == 0) {
+          timed.set(id, true);
         }
         timer.heap = this;
         siftUp(size++, timer, deadline);
@@ -78,8 +102,8 @@ final class TimerHeap {
   }
 
   /** Moves every timer, and every later one, to {@code survivor}. The world is stopped. */
-  synchronized void bequeath(TimerHeap survivor) {
-    // The one nested lock: a removed P's heap, then a survivor's, never the reverse.
+  synchronized void moveAllTo(TimerHeap survivor) {
+    // Two heaps are locked only here: a removed P's heap, then a survivor's, never the reverse.
     successor = survivor;
     while (size > 0) {
       Timer last = timerAt(size - 1);

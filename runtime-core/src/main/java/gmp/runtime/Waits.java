@@ -13,16 +13,26 @@ public final class Waits {
   /** How often a G that has stopped the world, and so has no waker's help, looks at its wait. */
   private static final long STOPPED_WORLD_POLL = 100_000;
 
-  @Stable private final Scheduler scheduler;
   @Stable private final Platform platform;
-  @Stable private final Switcher switcher;
+  @Stable private final Clock clock;
+  @Stable private final Timers timers;
   @Stable private final Wakeups wakeups;
+  @Stable private final Switcher switcher;
+  @Stable private final Syscalls syscalls;
 
-  Waits(Scheduler scheduler) {
-    this.scheduler = scheduler;
-    this.platform = scheduler.platform;
-    this.switcher = scheduler.switcher;
-    this.wakeups = scheduler.wakeups;
+  Waits(
+      Platform platform,
+      Clock clock,
+      Timers timers,
+      Wakeups wakeups,
+      Switcher switcher,
+      Syscalls syscalls) {
+    this.platform = platform;
+    this.clock = clock;
+    this.timers = timers;
+    this.wakeups = wakeups;
+    this.switcher = switcher;
+    this.syscalls = syscalls;
   }
 
   /**
@@ -34,7 +44,7 @@ public final class Waits {
     platform.reserveStack();
     M m = callingM();
     if (m.stoppedWorld) {
-      m.thread.doze(Math.min(STOPPED_WORLD_POLL, deadline - scheduler.now()));
+      m.thread.doze(Math.min(STOPPED_WORLD_POLL, deadline - clock.now()));
       return;
     }
     if (!fiber.signal) {
@@ -48,7 +58,7 @@ public final class Waits {
         switcher.switchAway(m, g, fiber, SwitchReason.PARK);
       } finally { // Thread.stop throws as the G resumes.
         if (alarm != null) {
-          scheduler.stopTimer(alarm);
+          timers.stop(alarm);
         }
       }
       resumeDeclaredSyscall(g);
@@ -70,7 +80,7 @@ public final class Waits {
    */
   public boolean awaitPermit(Fiber fiber, long deadline) {
     while (!fiber.permitInHand && !fiber.permit) {
-      if (fiber.isInterrupted() || (deadline != NEVER && scheduler.now() >= deadline)) {
+      if (fiber.isInterrupted() || (deadline != NEVER && clock.now() >= deadline)) {
         return false;
       }
       park(fiber, WaitReason.PARK, deadline);
@@ -99,15 +109,14 @@ public final class Waits {
         return;
       }
     }
-    wakeups.readied(g);
-    wakeups.enqueue(g);
+    wakeups.ready(g);
   }
 
   /** Sleeps until the deadline or an interrupt, and leaves the permit as it is. */
   public void sleep(Fiber fiber, long deadline) {
     while (!fiber.isInterrupted()) {
       park(fiber, WaitReason.SLEEP, deadline);
-      if (scheduler.now() >= deadline) {
+      if (clock.now() >= deadline) {
         return;
       }
     }
@@ -117,8 +126,7 @@ public final class Waits {
   public void unblock(Fiber fiber) {
     G g = fiber.g();
     if (g != null && g.claim(WaitReason.MONITOR.status())) {
-      wakeups.readied(g);
-      wakeups.enqueue(g);
+      wakeups.ready(g);
     }
   }
 
@@ -134,28 +142,10 @@ public final class Waits {
     }
   }
 
-  /**
-   * Yields without leaving the P: the Gs that wait for it go to the global queue, and a new slice
-   * begins. It is for a G that spins for others, which take turns on the other Ps.
-   *
-   * @param spares how many other Ps must be free, besides one for the network
-   * @param inLine how many Gs may be left waiting with no spare P
-   * @return false, with nothing done, if the P is needed after all
-   */
-  @DontInline
-  public boolean passQueueOn(int spares, int inLine) {
-    M m = callingM();
-    if (!SchedulerQueries.hasSparePs(scheduler, m, spares, inLine)) {
-      return false;
-    }
-    platform.reserveStack();
-    return wakeups.passQueueOn(m);
-  }
-
   /** A switch ends a system call, but the body of {@code Gmp.syscall} may have more to do. */
   private void resumeDeclaredSyscall(G g) {
     if (g.declaredSyscalls > 0) {
-      scheduler.syscalls.enter(callingM());
+      syscalls.enter(callingM());
     }
   }
 

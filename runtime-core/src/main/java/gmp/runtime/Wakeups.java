@@ -1,24 +1,18 @@
 package gmp.runtime;
 
+import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Makes waiting Gs runnable, and puts runnable ones in the right queue. Callers have reserved their
  * stack.
  */
-final class Wakeups {
-  @Stable private final Scheduler scheduler;
-  @Stable private final Dispatcher dispatcher;
-  private final GlobalRunQueue global;
-  @Stable private final Platform platform;
-
-  Wakeups(Scheduler scheduler, Dispatcher dispatcher) {
-    this.scheduler = scheduler;
-    this.dispatcher = dispatcher;
-    this.global = scheduler.global;
-    this.platform = scheduler.platform;
-  }
-
+record Wakeups(
+    Platform platform,
+    Telemetry telemetry,
+    GlobalRunQueue global,
+    Dispatcher dispatcher,
+    Faults faults) {
   /** A timer that wakes the fiber. */
   Timer alarmFor(Fiber fiber) {
     return new Alarm(fiber);
@@ -26,47 +20,16 @@ final class Wakeups {
 
   /** Go's goready. */
   void wake(Fiber fiber) {
-    G g = signal(fiber);
+    G g = fiber.claimOrSignal();
     if (g != null) {
-      enqueue(g);
+      ready(g);
     }
   }
 
-  /** Wakes the fiber, and returns its G if the caller has thereby become the one to queue it. */
-  @Nullable G signal(Fiber fiber) {
-    G g = claim(fiber);
-    if (g == null) {
-      fiber.signal = true;
-      g = claim(fiber);
-    }
-    return g;
-  }
-
-  private @Nullable G claim(Fiber fiber) {
-    G g = fiber.g;
-    if (g == null) {
-      return null;
-    }
-    int status = g.lvStatus();
-    if (GState.of(status) != GState.WAITING
-        || status == WaitReason.MONITOR.status()
-        || !g.claim(status)) {
-      return null;
-    }
-    readied(g);
-    return g;
-  }
-
-  void readied(G g) {
-    scheduler.latencies.becameRunnable(g);
-    Observer observer = scheduler.observer;
-    if (observer != null) {
-      observer.readied(g);
-    }
-  }
-
+  /** Queues a G whose wait the caller has ended. */
   @DontInline
-  void enqueue(G g) {
+  void ready(G g) {
+    telemetry.readied(g);
     M m = platform.currentM();
     boolean queued = m != null && offerToLentP(m, g);
     if (!queued || dispatcher.wantsSpinner()) {
@@ -104,7 +67,7 @@ final class Wakeups {
         m.returnToG();
       }
     } catch (Throwable failure) {
-      throw scheduler.fatal(failure);
+      throw faults.fatal(failure);
     } finally {
       platform.leave();
     }
@@ -140,32 +103,10 @@ final class Wakeups {
       mine.queue.push(g);
     }
     if (total + shared > 0) {
-      // The atomic add is also the fence between the pushes and wakeP's load.
-      scheduler.count(Counter.NETPOLL_WAKEUPS, (long) total + shared);
+      telemetry.count(mine, Counter.NETPOLL_WAKEUPS, (long) total + shared);
+      // A push to the ring is only a release store, which the load in wakeP could pass.
+      VarHandle.fullFence();
       dispatcher.wakeP();
-    }
-  }
-
-  /** See {@link Waits#passQueueOn}. False if sysmon has taken the P. */
-  boolean passQueueOn(M m) {
-    platform.enter();
-    try {
-      m.enterFromG();
-      P p = m.p;
-      if (p != null) {
-        p.beginSlice();
-        m.currentG().endLongRun();
-        if (!p.stealView.isEmpty()) {
-          evacuate(p);
-          dispatcher.wakeP();
-        }
-      }
-      m.returnToG();
-      return p != null;
-    } catch (Throwable failure) {
-      throw scheduler.fatal(failure);
-    } finally {
-      platform.leave();
     }
   }
 

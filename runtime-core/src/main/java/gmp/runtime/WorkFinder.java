@@ -3,25 +3,20 @@ package gmp.runtime;
 import org.jspecify.annotations.Nullable;
 
 /** Go's findRunnable: where an M looks for a G, in order, and how it goes to sleep. */
-final class WorkFinder {
+record WorkFinder(
+    Clock clock,
+    Telemetry telemetry,
+    Processors ps,
+    GlobalRunQueue global,
+    GlobalRunQueue longRunners,
+    Polling polling,
+    Dispatcher dispatcher,
+    Wakeups wakeups,
+    Thief thief) {
   private static final int GLOBAL_CHECK_TICKS = 61;
 
-  /** A runnext chain reads the clock for its P's timers once in this many hand-offs. */
-  private static final int HAND_OFFS_PER_TIMER_CHECK = 16;
-
-  private final Scheduler scheduler;
-  private final Dispatcher dispatcher;
-  private final GlobalRunQueue global;
-  private final GlobalRunQueue longRunners;
-  private final Thief thief;
-
-  WorkFinder(Scheduler scheduler, Dispatcher dispatcher, GlobalRunQueue global) {
-    this.scheduler = scheduler;
-    this.dispatcher = dispatcher;
-    this.global = global;
-    this.longRunners = scheduler.longRunners.queue;
-    this.thief = new Thief(scheduler, dispatcher);
-  }
+  /** A runnext chain reads the clock for its P's timers once in this many switches. */
+  private static final int INHERITED_RUNS_PER_TIMER_CHECK = 16;
 
   /**
    * Blocks until there is a G to run, and returns with a P held. Null means that the M must end.
@@ -34,7 +29,7 @@ final class WorkFinder {
     }
     if (m.spinning) {
       // Producers stayed quiet because of this spinner, so it must wake its replacement.
-      m.watchedVictim = null;
+
       dispatcher.stopSpinning(m);
       dispatcher.wakeP();
     }
@@ -47,7 +42,7 @@ final class WorkFinder {
       return null;
     }
     boolean preempted = p.preempt;
-    if (!preempted && (p.handOffs + 1) % HAND_OFFS_PER_TIMER_CHECK != 0) {
+    if (!preempted && (p.inheritedRuns + 1) % INHERITED_RUNS_PER_TIMER_CHECK != 0) {
       G next = inherit(p);
       if (next != null) {
         return next;
@@ -71,7 +66,7 @@ final class WorkFinder {
   private static @Nullable G inherit(P p) {
     G g = p.queue.pollNext();
     if (g != null) {
-      p.handOffs++;
+      p.inheritedRuns++;
     }
     return g;
   }
@@ -88,7 +83,7 @@ final class WorkFinder {
         dispatcher.wakeP();
       }
     }
-    G woken = p.timers.fireDue(scheduler.now()) ? p.queue.pollNext() : null;
+    G woken = p.timers.fireDue(clock.now()) ? p.queue.pollNext() : null;
     if (woken == null) {
       return null;
     }
@@ -113,7 +108,7 @@ final class WorkFinder {
       g = inTurn(p);
     }
     // Otherwise the network comes first.
-    return g != null || longRunners.isEmpty() || scheduler.netPoll.hasWaiters() ? g : longRunner(p);
+    return g != null || longRunners.isEmpty() || polling.hasWaiters() ? g : longRunner(p);
   }
 
   /** Go's order. Whatever else may jump the queues, only a turn here lets it jump again. */
@@ -145,8 +140,7 @@ final class WorkFinder {
   }
 
   private @Nullable G globalBatch(P p) {
-    return global.pollBatch(
-        p.queue, scheduler.procs(), LocalRunQueue.CAPACITY - p.stealView.size());
+    return global.pollBatch(p.queue, ps.count(), LocalRunQueue.CAPACITY - p.stealView.size());
   }
 
   /**
@@ -174,14 +168,15 @@ final class WorkFinder {
       if (g != null) {
         return g;
       }
-      g = runFirst(p, scheduler.netPoll.peek());
+      g = runFirst(p, polling.peek());
       g = g != null ? g : longRunner(p);
       if (g == null && (m.spinning || dispatcher.maySpin())) {
         dispatcher.becomeSpinning(m);
-        thief.awaitTheftGap(m);
+
         g = thief.steal(m, p);
       }
-      if (g == null && m.watchedVictim == null && p.stealView.isEmpty() && dispatcher.tryIdleP(m)) {
+      if (g == null && p.stealView.isEmpty() && dispatcher.tryIdleP(m)) {
+        p.timers.unmarkIfEmpty();
         g = idle(m);
       }
       if (g != null) {
@@ -202,20 +197,20 @@ final class WorkFinder {
     boolean wasSpinning = m.spinning;
     if (wasSpinning) {
       dispatcher.stopSpinning(m);
-      if (anyWork() && dispatcher.tryAcquirePAndSpin(m)) {
+      if (ps.anyWork() && dispatcher.tryAcquirePAndSpin(m)) {
         return null;
       }
     }
     m.unannouncedTimer = Scheduler.NEVER;
-    long until = scheduler.earliestTimer();
-    NetPoll netPoll = scheduler.netPoll;
-    if ((until == Scheduler.NEVER && !netPoll.hasWaiters())
-        || !netPoll.tryBecomeSleeper(m, until)) {
+    long until = ps.earliestTimer();
+
+    if ((until == Scheduler.NEVER && !polling.hasWaiters())
+        || !polling.tryBecomeSleeper(m, until)) {
       return null;
     }
-    G ready = netPoll.sleep(m, until);
+    G ready = polling.sleep(m, until);
     if (!dispatcher.tryAcquireP(m)) {
-      scheduler.wakeups.inject(null, ready);
+      wakeups.inject(null, ready);
       return null;
     }
     if (ready == null && wasSpinning) {
@@ -224,26 +219,14 @@ final class WorkFinder {
     return runFirst(m.heldP(), ready);
   }
 
-  private boolean anyWork() {
-    if (scheduler.hasSharedWork()) {
-      return true;
-    }
-    for (P p : scheduler.ps()) {
-      if (!p.stealView.isEmpty()) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   /** Keeps the first G of the poller's chain, and queues the rest. */
   @DontInline
   private @Nullable G runFirst(P p, @Nullable G chain) {
     if (chain != null) {
       G rest = chain.link;
       chain.link = null;
-      scheduler.count(Counter.NETPOLL_WAKEUPS, 1);
-      scheduler.wakeups.inject(p, rest);
+      telemetry.count(p, Counter.NETPOLL_WAKEUPS, 1);
+      wakeups.inject(p, rest);
     }
     return chain;
   }

@@ -1,14 +1,23 @@
 package gmp.runtime;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Stops and restarts the world, and changes the number of Ps while it is stopped. */
 final class World {
   private static final long POLL_NANOS = 50_000;
 
-  private final Scheduler scheduler;
+  private final Platform platform;
+  private final Clock clock;
+  private final Telemetry telemetry;
+  private final Processors ps;
+  private final GPool pool;
+  private final SysmonPace pace;
+  private final Adrift adrift;
   private final Dispatcher dispatcher;
+  private final Wakeups wakeups;
+  private final Switcher switcher;
+  private final Syscalls syscalls;
+  private final Faults faults;
 
   /** Go's worldsema. A G that waits for it leaves its M, as at any other monitor. */
   private final Object turn = new Object();
@@ -16,9 +25,34 @@ final class World {
   /** The number of Ps to restart with. Guarded by {@link #turn}. */
   private int nextProcs;
 
-  World(Scheduler scheduler, Dispatcher dispatcher) {
-    this.scheduler = scheduler;
+  /** When the present stop was asked for. Guarded likewise. */
+  private long began;
+
+  World(
+      Platform platform,
+      Clock clock,
+      Telemetry telemetry,
+      Processors ps,
+      GPool pool,
+      SysmonPace pace,
+      Adrift adrift,
+      Dispatcher dispatcher,
+      Wakeups wakeups,
+      Switcher switcher,
+      Syscalls syscalls,
+      Faults faults) {
+    this.platform = platform;
+    this.clock = clock;
+    this.telemetry = telemetry;
+    this.ps = ps;
+    this.pool = pool;
+    this.pace = pace;
+    this.adrift = adrift;
     this.dispatcher = dispatcher;
+    this.wakeups = wakeups;
+    this.switcher = switcher;
+    this.syscalls = syscalls;
+    this.faults = faults;
   }
 
   /** Runs {@code action} on the calling thread while no G has a P. Calls nest. */
@@ -27,19 +61,19 @@ final class World {
       action.run();
       return;
     }
-    Platform platform = scheduler.platform;
+
     platform.reserveStack();
     try {
-      stopAround(action, platform);
+      stopAround(action);
     } finally {
       M m = platform.currentM();
       if (m != null) {
-        scheduler.syscalls.exit(m);
+        syscalls.exit(m);
       }
     }
   }
 
-  private void stopAround(Runnable action, Platform platform) {
+  private void stopAround(Runnable action) {
     synchronized (turn) {
       // The caller must keep its M throughout: nothing would be left to run it again.
       platform.enter();
@@ -56,6 +90,7 @@ final class World {
 
   /** Go's procresize, which takes effect as the world restarts. Returns the old number of Ps. */
   int resizeTo(int procs) {
+    Config.checkProcs(procs);
     int[] before = new int[1];
     whileStopped(
         new Runnable() {
@@ -69,56 +104,49 @@ final class World {
   }
 
   private void stop(@Nullable M m) {
-    long began = scheduler.now();
-    nextProcs = scheduler.procs();
+    began = clock.now();
+    nextProcs = ps.count();
     dispatcher.beginStop();
-    for (P p : scheduler.ps()) {
+    for (P p : ps.all()) {
       p.preempt = true;
     }
-    scheduler.sysmon.hurry();
+    pace.rouse();
+    pace.hurry();
     if (m != null) {
       m.stoppedWorld = true;
-      scheduler.switcher.reclaim(m);
+      switcher.reclaim(m);
       if (m.p != null) {
         dispatcher.handoff(m.releaseP());
       }
     }
-    while (dispatcher.stopWait() > 0 || !scheduler.sysmon.hasRecalledAdrift(began)) {
+    while (dispatcher.stopWait() > 0 || !adrift.recalledSince(began)) {
       if (m != null) {
         m.thread.doze(POLL_NANOS);
       } else {
-        scheduler.platform.yieldCpu();
+        platform.yieldCpu();
       }
     }
-    scheduler.latencies.worldStopped(began);
-    Observer observer = scheduler.observer;
-    if (observer != null) {
-      observer.worldStopped(scheduler.now() - began);
-    }
+    telemetry.worldStopped(clock.now() - began);
   }
 
   private void start(@Nullable M m) {
     try {
-      if (nextProcs != scheduler.procs()) {
+      if (nextProcs != ps.count()) {
         resize(nextProcs);
       }
-      scheduler.latencies.worldStarted();
-      Observer observer = scheduler.observer;
-      if (observer != null) {
-        observer.worldStarted(nextProcs);
-      }
+      telemetry.worldStarted(clock.now() - began, nextProcs);
       if (m != null) {
         m.stoppedWorld = false;
       }
       release();
     } catch (Throwable failure) {
-      throw scheduler.fatal(failure);
+      throw faults.fatal(failure);
     }
   }
 
   /** Sets every stopped P going, last first, so that P 0 heads the idle list. */
   void release() {
-    P[] all = scheduler.ps();
+    P[] all = ps.all();
     dispatcher.endStop();
     for (int id = all.length - 1; id >= 0; id--) {
       all[id].preempt = false;
@@ -133,17 +161,14 @@ final class World {
   }
 
   private void resize(int procs) {
-    P[] old = scheduler.ps();
-    P[] all = Arrays.copyOf(old, procs);
-    for (int id = old.length; id < procs; id++) {
-      all[id] = new P(id, scheduler.global);
-    }
-    scheduler.replacePs(all);
+    P[] old = ps.all();
+    telemetry.reserve(procs);
+    ps.resize(procs);
     for (int id = old.length - 1; id >= procs; id--) {
       P removed = old[id];
-      scheduler.wakeups.evacuate(removed);
-      removed.timers.bequeath(all[0].timers);
-      scheduler.pool.spill(removed, 0);
+      wakeups.evacuate(removed);
+      removed.timers.moveAllTo(old[0].timers);
+      pool.spill(removed, 0);
       removed.transition(P.STOPPED, P.DEAD);
     }
   }

@@ -26,13 +26,21 @@
  * finds work wakes its replacement. A producer that finds no idle P sets {@code needSpinning},
  * which makes the next M that is about to idle its P spin instead.
  *
+ * <h2>Many cores</h2>
+ *
+ * <p>A P that has work of its own writes nothing that all Ps share as it spawns, switches, sets a
+ * timer or waits for a descriptor, apart from taking a batch of ids or of free Gs.
+ *
  * <h2>Rules for code in this package</h2>
  *
  * <p>It runs on a G's stack, possibly a nearly full one, between {@link gmp.runtime.Platform#enter}
- * and {@link gmp.runtime.Platform#leave}. It takes only its own monitors, never one while it holds
- * another, and does not block under one. It links no lambda and no {@code VarHandle}: linking runs
- * JDK code that takes locks, which is why atomic fields use field updaters. Accessors say their
- * ordering as JCTools' do: {@code lv} is a volatile load and {@code so} a release store.
+ * and {@link gmp.runtime.Platform#leave}. It takes only its own monitors, and neither blocks nor
+ * wakes a thread under one. They nest in two places: {@code GPool}'s is held around a global
+ * queue's, and a removed P's {@code TimerHeap} around a survivor's. The exception is the monitor
+ * with which {@code World} takes turns, which is held throughout a stop. It links no lambda and no
+ * {@code VarHandle}, of which it uses only the static fences: linking runs JDK code that takes
+ * locks, which is why atomic fields use field updaters. Accessors say their ordering as JCTools'
+ * do: {@code lv} is a volatile load and {@code so} a release store.
  */
 @NullMarked
 package gmp.runtime;

@@ -12,7 +12,7 @@ class DormantChecksTest extends SchedulerTestBase {
   void aLongSystemCallBesideIdlePsNeedsNoChecks() {
     startWithoutSlices(4);
     rig.go(g -> g.syscall(() -> g.deafUntil(over::get)));
-    Retaker retaker = scheduler.sysmon.retaker;
+    Retaker retaker = scheduler.retaker;
     rig.await("the P is retaken", retaker::anyAdrift);
     for (int pulse = 0; pulse < 3; pulse++) {
       long due = retaker.nextPulse();

@@ -24,7 +24,12 @@ class GPoolTest {
   @ValueSource(longs = {1, 2, 3, 4, 5})
   void noGOrIdIsInUseTwiceAndDeadGsAreReused(long seed) {
     Random random = new Random(seed);
-    P[] ps = {new P(0, global), new P(1, global), new P(2, global), null};
+    P[] ps = {
+      new P(0, global, new PMask()),
+      new P(1, global, new PMask()),
+      new P(2, global, new PMask()),
+      null
+    };
     List<G> inUse = new ArrayList<>();
     Set<Long> ids = new HashSet<>(List.of(GPool.MAIN_ID));
     int peak = 0;

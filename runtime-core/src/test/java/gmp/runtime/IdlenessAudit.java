@@ -1,7 +1,5 @@
 package gmp.runtime;
 
-import java.util.Arrays;
-
 /** Fails a simulation in which a P idles for long beside a runnable G or a timer that is due. */
 final class IdlenessAudit {
   /** Many times what it takes to wake or start a simulated thread. */
@@ -17,6 +15,11 @@ final class IdlenessAudit {
   private long nextSample;
   private long noIdleWorkAt;
   private long noIdleTimerAt;
+  private long steals;
+  private int shared;
+
+  /** By the P's id, as of the last sample. */
+  private final int[] switches = new int[Config.MAX_PROCS];
 
   IdlenessAudit(Scheduler scheduler, TestPlatform platform) {
     this.scheduler = scheduler;
@@ -35,22 +38,39 @@ final class IdlenessAudit {
     nextSample = until + SAMPLE_GAP;
     Dispatcher dispatcher = scheduler.dispatcher;
     boolean idle = !excused && dispatcher.idlePCount() > 0;
-    if (!idle || dispatcher.spinningCount() > 0 || !anyWork()) {
+    // Ms are woken one by one, so a spinner is an excuse, but only while Gs are being found.
+    boolean helping = anyTaken() && dispatcher.spinningCount() > 0;
+    if (!anyWaiting() || !idle || helping) {
       noIdleWorkAt = until;
     }
-    if (!idle || scheduler.earliestTimer() > now) {
+    if (!idle || scheduler.ps.earliestTimer() > now) {
       noIdleTimerAt = until;
     }
     if (until - noIdleWorkAt > WORK_LIMIT) {
-      fail("a runnable G, with no M looking for it,", noIdleWorkAt);
+      fail("a runnable G, which no M is taking,", noIdleWorkAt);
     } else if (until - noIdleTimerAt > TIMER_LIMIT) {
       fail("a timer that is due", noIdleTimerAt);
     }
   }
 
-  private boolean anyWork() {
-    return scheduler.hasSharedWork()
-        || Arrays.stream(scheduler.ps()).anyMatch(p -> !p.stealView.isEmpty());
+  /** Whether a G has been stolen, or has left the global queue, since the last sample. */
+  private boolean anyTaken() {
+    long stealsBefore = steals;
+    int sharedBefore = shared;
+    steals = scheduler.count(Counter.STEALS);
+    shared = scheduler.globalQueueLength();
+    return steals > stealsBefore || shared < sharedBefore;
+  }
+
+  /** The G in the runnext of a P that has switched since the last sample has only just come. */
+  private boolean anyWaiting() {
+    boolean waiting = scheduler.ps.hasSharedWork();
+    for (P p : scheduler.ps.all()) {
+      waiting |=
+          p.stealView.size() > 0 || (p.stealView.hasNext() && p.switches() == switches[p.id]);
+      switches[p.id] = p.switches();
+    }
+    return waiting;
   }
 
   private void fail(String what, long since) {

@@ -106,7 +106,7 @@ class ParkTest extends SchedulerTestBase {
     assertTrue(sleeper.waitsFor(WaitReason.SLEEP) && sleeper.g().isTimed());
     interrupt(sleeper);
     rig.joinAll();
-    assertEquals(Scheduler.NEVER, scheduler.earliestTimer());
+    assertEquals(Scheduler.NEVER, scheduler.ps.earliestTimer());
   }
 
   @Test

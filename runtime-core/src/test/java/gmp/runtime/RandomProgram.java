@@ -86,7 +86,7 @@ final class RandomProgram {
     }
     rig.await("the program ends", () -> outsiders == 0 && rig.ledger.live.get() == 0);
     rig.awaitIdle();
-    assertEquals(Scheduler.NEVER, scheduler.earliestTimer(), "a timer is left");
+    assertEquals(Scheduler.NEVER, scheduler.ps.earliestTimer(), "a timer is left");
     assertFalse(scheduler.netPoll().hasWaiters(), "a waiter is left");
     rig.await("the checks are disarmed", () -> !platform.checksArmed);
     rig.await("no G is listed", () -> scheduler.fibers().isEmpty());

@@ -118,7 +118,7 @@ class RareStateTest {
   }
 
   private static boolean isOverdue(Rig rig, P p) {
-    return rig.scheduler.sysmon.coarseNow - p.watch.syscallSeen >= 10 * Rig.MS;
+    return rig.scheduler.coarseNow() - p.watch.syscallSeen >= 10 * Rig.MS;
   }
 
   /** Leaves P 0 to another G until {@code g} finds itself on P 1. */

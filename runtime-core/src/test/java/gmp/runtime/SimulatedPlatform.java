@@ -82,6 +82,11 @@ final class SimulatedPlatform extends TestPlatform {
   }
 
   @Override
+  public void spin(long nanos) {
+    pause(nanos);
+  }
+
+  @Override
   void pause(long nanos) {
     schedule(running, now + nanos);
     awaitBaton();
@@ -123,6 +128,9 @@ final class SimulatedPlatform extends TestPlatform {
 
       @Override
       public void open() {
+        if (scheduler != null && Thread.holdsLock(scheduler.dispatcher)) {
+          fail(new AssertionError("a thread was woken under the dispatcher's lock"));
+        }
         point();
         open = true;
         if (waiter != null) {

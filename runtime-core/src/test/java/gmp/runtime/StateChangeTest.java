@@ -24,7 +24,7 @@ class StateChangeTest {
           GState.SYSCALL,
           GState.WAITING);
 
-  private final P p = new P(0, new GlobalRunQueue());
+  private final P p = new P(0, new GlobalRunQueue(), new PMask());
 
   private static G gIn(int state) {
     G g = new G();
@@ -119,7 +119,7 @@ class StateChangeTest {
     assertFalse(owner.revoke(p));
     owner.lendP();
     assertThrows(BrokenInvariant.class, owner::releaseP);
-    assertFalse(owner.revoke(new P(1, new GlobalRunQueue())));
+    assertFalse(owner.revoke(new P(1, new GlobalRunQueue(), new PMask())));
     assertTrue(owner.revoke(p));
     owner.reclaimP();
     assertThrows(BrokenInvariant.class, owner::heldP);

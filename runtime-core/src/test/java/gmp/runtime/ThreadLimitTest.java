@@ -81,7 +81,7 @@ class ThreadLimitTest extends SchedulerTestBase {
     start(1);
     int before = rig.platform.threadsMade.get();
     rig.platform.spareMs = 5;
-    scheduler.sysmon.hurry();
+    scheduler.pace.hurry();
     rig.await("the spares are made", () -> rig.platform.threadsMade.get() == before + 5);
     rig.platform.heapFull = true;
     blockTogether(4);

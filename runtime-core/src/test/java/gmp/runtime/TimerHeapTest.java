@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class TimerHeapTest {
   private final Map<Timer, Long> model = new HashMap<>();
   private final List<Long> fired = new ArrayList<>();
-  private TimerHeap heap = new TimerHeap();
+  private TimerHeap heap = new TimerHeap(new PMask(), 0);
 
   private final class Probe extends Timer {
     @Override
@@ -47,8 +47,8 @@ class TimerHeapTest {
         now += random.nextInt(30);
         fire(now);
       } else {
-        TimerHeap successor = new TimerHeap();
-        heap.bequeath(successor);
+        TimerHeap successor = new TimerHeap(new PMask(), 0);
+        heap.moveAllTo(successor);
         assertEquals(Scheduler.NEVER, heap.wakeTime());
         heap = successor;
       }

@@ -40,7 +40,7 @@ class WorldTest extends SchedulerTestBase {
   private void stopAndInspect() {
     scheduler.stopTheWorld(
         () -> {
-          for (P p : scheduler.ps()) {
+          for (P p : scheduler.ps.all()) {
             assertEquals(P.STOPPED, p.status);
           }
         });
@@ -217,5 +217,20 @@ class WorldTest extends SchedulerTestBase {
     rig.joinAll();
     assertTrue(childRan.get());
     assertEquals(1, rig.ledger.worldStops.get());
+  }
+
+  @Test
+  void countsSurviveThePsThatMadeThem() {
+    start(4);
+    int started = 0;
+    for (int procs : new int[] {1, 6, 2, 6}) {
+      for (int i = 0; i < 20; i++) {
+        rig.go(parent -> rig.go(child -> {}));
+        started += 2;
+      }
+      scheduler.resize(procs);
+      rig.joinAll();
+      assertEquals(started, rig.count(Counter.GOROUTINES_CREATED));
+    }
   }
 }

@@ -21,7 +21,7 @@ final class Mutants {
       new Mutant(
           "a retiring spinner does not look at the queues again",
           "WorkFinder",
-          "if (anyWork() &&",
+          "if (ps.anyWork() &&",
           "if (false &&");
   static final Mutant NO_NEED_SPINNING =
       new Mutant("needSpinning is never set", "Dispatcher", "needSpinning = true;", "");
@@ -34,9 +34,9 @@ final class Mutants {
   static final Mutant WAKE_WITHOUT_RECHECK =
       new Mutant(
           "a waker does not try again after leaving its signal",
-          "Wakeups",
-          "fiber.signal = true; g = claim(fiber);",
-          "fiber.signal = true;");
+          "Fiber",
+          "signal = true; claimed = claimG();",
+          "signal = true;");
   static final Mutant PARKER_KEEPS_G =
       new Mutant(
           "an M keeps the G whose wait it has ended",
@@ -47,13 +47,13 @@ final class Mutants {
       new Mutant(
           "the waiting state is published without a store-load barrier",
           "Switcher",
-          "g.transition(GState.RUNNING, reason.status()); m.fenceAndReclaimP();",
-          "m.fenceAndReclaimP(); g.transition(GState.RUNNING, reason.status());");
+          "VarHandle.fullFence();",
+          "");
   static final Mutant LOAN_WITHOUT_SWAP =
       new Mutant(
           "an M ends its loan in two steps",
           "M",
-          "if (LOAN.getAndSet(this, 0) == 0 && lending)",
+          "if (lending && LOAN.getAndSet(this, 0) == 0)",
           "int lent = loan; loan = 0; if (lent == 0 && lending)");
   static final Mutant OFFER_WITHOUT_RECHECK =
       new Mutant(
@@ -69,13 +69,32 @@ final class Mutants {
           "if (heap.size > 0)");
   static final Mutant SLEEPER_NOT_BROKEN =
       new Mutant(
-          "a nearer timer does not break the poll", "NetPoll", "deadline < pollUntil", "false");
+          "a nearer timer does not break the poll", "Polling", "deadline < pollUntil", "false");
   static final Mutant ENLIST_WITHOUT_SWAP =
       new Mutant(
           "a descriptor's waiter enlists in two steps",
           "PollDescriptor",
           "return (write ? WRITER : READER).getAndSet(this, fiber) != this;",
           "boolean waits = reader != this; reader = fiber; return waits;");
+
+  static final Mutant SPAWNS_COUNTED_GLOBALLY =
+      new Mutant(
+          "spawns share a counter", "Spawner", "telemetry.count(p,", "telemetry.count(null,");
+  static final Mutant STEALS_COUNTED_GLOBALLY =
+      new Mutant(
+          "thieves share a counter", "Thief", "telemetry.count(mine,", "telemetry.count(null,");
+  static final Mutant ONE_HISTOGRAM =
+      new Mutant("the Ps share a histogram", "Histogram", "buckets.add(held,", "buckets.add(null,");
+  static final Mutant ONE_WAITER_COUNT =
+      new Mutant("descriptors' waiters share a count", "WaiterCount", "id % stripes.length", "0");
+  static final Mutant WAKE_TAKES_LOCK =
+      new Mutant(
+          "each wake-up takes the dispatcher's lock",
+          "Dispatcher",
+          "boolean wantsSpinner()",
+          "synchronized boolean wantsSpinner()");
+  static final Mutant IDS_ONE_BY_ONE =
+      new Mutant("ids are taken one by one", "GPool", "ID_BATCH = 16", "ID_BATCH = 1");
 
   private Mutants() {}
 }

@@ -16,7 +16,7 @@ import org.openjdk.jcstress.infra.results.L_Result;
 public class RetakeRace implements Race {
   private final Stage stage = new Stage(1);
   private final M m = stage.running(new Stage.Prop());
-  private final P p = stage.scheduler.ps()[0];
+  private final P p = stage.scheduler.ps.all()[0];
 
   public RetakeRace() {
     // An adopted G is locked, and would wait for a P in place instead of leaving its M.

@@ -108,7 +108,7 @@ final class Stage implements Platform {
   /** Sysmon's part in taking a lent P. */
   void retake(P p, M m) {
     try {
-      RETAKE.invoke(scheduler.sysmon.retaker, p, m, 1L, true);
+      RETAKE.invoke(scheduler.retaker, p, m, 1L, true);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError(Race.FAULT + e.getCause(), e);
     }
@@ -137,7 +137,7 @@ final class Stage implements Platform {
   /** The Gs in all the queues. */
   int queued() {
     int count = scheduler.global.size();
-    for (P p : scheduler.ps()) {
+    for (P p : scheduler.ps.all()) {
       count += p.stealView.size() + (p.stealView.hasNext() ? 1 : 0);
     }
     return count;

@@ -15,8 +15,8 @@ import org.openjdk.jcstress.infra.results.L_Result;
 @JCStressMeta(Race.Outcomes.class)
 @State
 public class TimerRace implements Race {
-  private final TimerHeap heap = new TimerHeap();
-  private final TimerHeap successor = new TimerHeap();
+  private final TimerHeap heap = new TimerHeap(new PMask(), 0);
+  private final TimerHeap successor = new TimerHeap(new PMask(), 0);
   private int fired;
   private final Timer timer = new ActionTimer(() -> fired++);
   private boolean stopped;
@@ -40,7 +40,7 @@ public class TimerRace implements Race {
 
   @Override
   public void third() {
-    heap.bequeath(successor);
+    heap.moveAllTo(successor);
   }
 
   @Arbiter
