@@ -17,9 +17,10 @@ import org.junit.jupiter.api.Test;
 
 /** Nothing that is runnable or due waits for ever behind something else. */
 class FairnessTest extends SchedulerTestBase {
+  /** As in Go, a P that keeps finding Gs in the poller never steals, so the slice must end. */
   @Test
-  void aBusyNetworkDoesNotKeepThievesFromAStalledP() {
-    startWithoutSlices(2);
+  void aBusyNetworkDoesNotStarveTheGsOfAStalledP() {
+    startAsync(2);
     rig.attachPoller();
     rig.go(
         g -> {

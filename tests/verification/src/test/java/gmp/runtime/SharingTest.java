@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Many Ps write to one location, or take one lock, only where Go's do. */
+/** Many Ps write to one location, or take one lock, only as they run out of work. */
 @Timeout(value = 10, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class SharingTest {
   /**
@@ -25,6 +25,9 @@ class SharingTest {
    */
   private static final String IDLING =
       "(Dispatcher|IdleMs|PMask|Polling|GlobalRunQueue|GPool)\\..*";
+
+  /** Thieves reach into each P's own queue and heap, and sysmon is woken to make an M. */
+  private static final String STEALING = "(LocalRunQueue|TimerHeap)\\..*|SysmonPace\\.wakeAt";
 
   /** Every other run is of a new G, and a batch has sixteen ids. */
   private static final double ID_BATCHES = 1000.0 / 2 / 16;
@@ -65,7 +68,7 @@ class SharingTest {
     if (load.equals("busy")) {
       rates.computeIfPresent("GPool.atomic", (name, rate) -> rate > ID_BATCHES ? rate : null);
     } else {
-      rates.keySet().removeIf(name -> name.matches(IDLING));
+      rates.keySet().removeIf(name -> name.matches(IDLING) || name.matches(STEALING));
     }
     return rates;
   }
