@@ -39,10 +39,6 @@ final class Case {
     return value == null ? channel.seemsReadyToReceive() : channel.seemsReadyToSend();
   }
 
-  boolean receivesUnbuffered() {
-    return value == null && channel.capacity() == 0;
-  }
-
   /** With the channel locked. Null if the case is not ready, else for {@link #finish}. */
   @Nullable Object attempt() {
     return value == null ? channel.poll() : channel.offer(value);

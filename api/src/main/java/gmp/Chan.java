@@ -12,20 +12,16 @@ import org.jspecify.annotations.Nullable;
  * Go's channel: a queue of values that are never null, which its senders can close.
  *
  * <p>Values arrive in the order sent, and threads that wait are served in the order that they came.
- * A value goes straight to a waiting receiver, which then runs next on the sender's P; but two
- * threads that keep an unbuffered channel very busy may each spin on a P that nothing else needs.
- * Where Go panics, a method throws {@link IllegalStateException} with Go's message.
+ * A value goes straight to a waiting receiver, which then runs next on the sender's P. Where Go
+ * panics, a method throws {@link IllegalStateException} with Go's message.
  *
  * @param <T> the type of the values
  */
-public final class Chan<T> extends Guarded implements Iterable<T> {
+public final class Chan<T> extends SpinLocked implements Iterable<T> {
   /** The most slots that a buffer starts with; it grows on demand. */
   private static final int FIRST_SLOTS = 256;
 
   private static final @Nullable Object[] NO_SLOTS = {};
-
-  /** An unbuffered channel gets a lane after this many receives. */
-  private static final int RECEIVES_FOR_LANE = 1_000;
 
   // Results of offer and poll.
   private static final Object BUFFERED = new Object();
@@ -35,14 +31,6 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
   final int rank = ThreadLocalRandom.current().nextInt();
 
   private final int capacity;
-
-  // These four are used by a race.
-  private int receives;
-  private @Nullable Lane lane;
-  boolean laneOpen;
-
-  /** Where a select that receives from this channel may be spinning. */
-  @Nullable Funnel funnel;
 
   // The rest is guarded by the lock.
   final WaitQueue senders = new WaitQueue();
@@ -81,7 +69,7 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
    */
   public void send(T value) {
     checkValue(value);
-    if (!tryAppend(value) && !trySpinning(value)) {
+    if (!tryAppend(value)) {
       put(value, Wait.FOREVER);
     }
   }
@@ -120,7 +108,7 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
    */
   @SuppressWarnings("unchecked")
   public @Nullable T receive() {
-    Object value = capacity > 0 ? tryRemove() : tryLane();
+    Object value = tryRemove();
     return value != null ? (T) value : take(Wait.FOREVER);
   }
 
@@ -152,22 +140,22 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
    */
   public void close() {
     boolean wasClosed;
-    Waiter disappointed;
-    Waiter refused;
+    Waiter wokenReceivers;
+    Waiter wokenSenders;
     acquire();
     try {
       wasClosed = closed;
       closed = true;
-      disappointed = receivers.settleAll(Waiter.CLOSED);
-      refused = senders.settleAll(Waiter.CLOSED);
+      wokenReceivers = receivers.settleAll(Waiter.CLOSED);
+      wokenSenders = senders.settleAll(Waiter.CLOSED);
     } finally {
       release();
     }
     if (wasClosed) {
       throw new IllegalStateException("close of closed channel");
     }
-    Waiter.wakeAll(disappointed);
-    Waiter.wakeAll(refused);
+    Waiter.wakeAll(wokenReceivers);
+    Waiter.wakeAll(wokenSenders);
   }
 
   /**
@@ -259,7 +247,7 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
     }
   }
 
-  /** The same for a receive. */
+  /** The usual receive from a buffer, kept apart for the same reason. */
   private @Nullable Object tryRemove() {
     if (count == 0 || !senders.isEmpty()) {
       return null;
@@ -272,42 +260,13 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
     }
   }
 
-  private boolean trySpinning(Object value) {
-    Funnel known = funnel;
-    return laneOpen ? lane().send(this, value) : known != null && known.send(this, value);
-  }
-
-  private @Nullable Object tryLane() {
-    return lane == null && ++receives < RECEIVES_FOR_LANE ? null : lane().receive(this);
-  }
-
-  /** Of two lanes that are made at once, one is forgotten, and a thread there only meets nobody. */
-  Lane lane() {
-    Lane known = lane;
-    if (known == null) {
-      known = new Lane();
-      lane = known;
-    }
-    return known;
-  }
-
-  /** Without the lock: whether the caller would overtake no waiter, close or interrupt. */
-  boolean mayUseLane() {
-    return laneOpen && isQuiet() && !Thread.currentThread().isInterrupted();
-  }
-
-  /** Without the lock: whether the channel is open, and nobody waits in it. */
-  boolean isQuiet() {
-    return senders.isEmpty() && receivers.isEmpty() && !closed;
-  }
-
   private boolean put(T value, long nanos) {
     checkValue(value);
     Waiter self = null;
     Object result;
     do {
       if (nanos > 0 && !seemsReadyToSend()) {
-        self = new Waiter(Link.fiber(), value);
+        self = new Waiter(AgentLink.fiber(), value);
       }
       acquire();
       try {
@@ -336,7 +295,7 @@ public final class Chan<T> extends Guarded implements Iterable<T> {
     Object result;
     do {
       if (nanos > 0 && !seemsReadyToReceive()) {
-        self = new Waiter(Link.fiber(), null);
+        self = new Waiter(AgentLink.fiber(), null);
       }
       acquire();
       try {

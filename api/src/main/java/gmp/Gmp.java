@@ -1,6 +1,6 @@
 package gmp;
 
-import gmp.Link.Control;
+import gmp.AgentLink.Control;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -35,8 +35,8 @@ public final class Gmp {
    */
   public static void go(Runnable task) {
     Objects.requireNonNull(task, "task");
-    if (Link.isUp()) {
-      Link.go(task);
+    if (AgentLink.isUp()) {
+      AgentLink.go(task);
     } else {
       JdkThreads.go(task);
     }
@@ -44,7 +44,7 @@ public final class Gmp {
 
   /** Lets other goroutines run, by going to the back of the global queue. */
   public static void gosched() {
-    if (!Link.gosched()) {
+    if (!AgentLink.gosched()) {
       Thread.yield();
     }
   }
@@ -140,11 +140,11 @@ public final class Gmp {
    */
   public static <T> T syscall(Callable<T> body) throws Exception {
     Objects.requireNonNull(body, "body");
-    Link.declareSyscall(true);
+    AgentLink.declareSyscall(true);
     try {
       return body.call();
     } finally {
-      Link.declareSyscall(false);
+      AgentLink.declareSyscall(false);
     }
   }
 

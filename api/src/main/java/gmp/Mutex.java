@@ -9,7 +9,7 @@ import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
  * waited for a millisecond the mutex is <em>starving</em>: each unlock hands it to the longest
  * waiter, and newcomers queue. That ends with the last waiter, or one that waited less long.
  */
-public final class Mutex extends Guarded {
+public final class Mutex extends SpinLocked {
   private static final int LOCKED = 1;
 
   /** The queue is not empty. It changes only under the queue's lock. */
@@ -47,7 +47,7 @@ public final class Mutex extends Guarded {
    * @return whether the caller has locked it
    */
   public boolean tryLock() {
-    return seize(0);
+    return tryTake(0);
   }
 
   /**
@@ -61,10 +61,13 @@ public final class Mutex extends Guarded {
     }
   }
 
-  /** Takes the mutex if it is free, and then clears {@code mine} too. */
-  private boolean seize(int mine) {
+  /**
+   * Takes the mutex if it is free, and clears {@code wakingBit}: WAKING for a woken caller, else
+   * zero.
+   */
+  private boolean tryTake(int wakingBit) {
     for (int seen = state; (seen & LOCKED) == 0; seen = state) {
-      if (STATE.compareAndSet(this, seen, (seen | LOCKED) & ~mine)) {
+      if (STATE.compareAndSet(this, seen, (seen | LOCKED) & ~wakingBit)) {
         return true;
       }
     }
@@ -72,15 +75,15 @@ public final class Mutex extends Guarded {
   }
 
   private void lockContended() {
-    int mine = 0;
+    int wakingBit = 0;
     boolean starved = false;
     long since = 0;
-    while (!spinAndSeize(mine)) {
-      if (mine == 0) {
+    while (!spinAndTake(wakingBit)) {
+      if (wakingBit == 0) {
         since = System.nanoTime();
       }
-      Waiter self = new Waiter(Link.fiber(), null);
-      if (enqueue(self, mine, starved)) {
+      Waiter self = new Waiter(AgentLink.fiber(), null);
+      if (enqueue(self, wakingBit, starved)) {
         self.awaitUninterruptibly(Wait.MUTEX);
         starved = System.nanoTime() - since > STARVATION_NANOS;
         if (self.outcome() == Waiter.DONE) {
@@ -89,14 +92,14 @@ public final class Mutex extends Guarded {
           }
           return;
         }
-        mine = WAKING;
+        wakingBit = WAKING;
       }
     }
   }
 
-  private boolean spinAndSeize(int mine) {
-    for (int round = 0; !seize(mine); round++) {
-      if (round == SPIN_ROUNDS || (state & STARVING) != 0 || !Link.canSpin()) {
+  private boolean spinAndTake(int wakingBit) {
+    for (int round = 0; !tryTake(wakingBit); round++) {
+      if (round == SPIN_ROUNDS || (state & STARVING) != 0 || !AgentLink.canSpin()) {
         return false;
       }
       for (int pause = 0; pause < PAUSES_A_ROUND; pause++) {
@@ -107,15 +110,15 @@ public final class Mutex extends Guarded {
   }
 
   /** Queues the caller, at the front if it has waited before. False if the state has changed. */
-  private boolean enqueue(Waiter self, int mine, boolean starved) {
+  private boolean enqueue(Waiter self, int wakingBit, boolean starved) {
     acquire();
     try {
       int seen = state;
-      int next = (seen | QUEUED | (starved ? STARVING : 0)) & ~mine;
+      int next = (seen | QUEUED | (starved ? STARVING : 0)) & ~wakingBit;
       if ((seen & LOCKED) == 0 || !STATE.compareAndSet(this, seen, next)) {
         return false;
       }
-      if (mine == WAKING) {
+      if (wakingBit == WAKING) {
         waiters.addFirst(self);
       } else {
         waiters.addLast(self);
@@ -140,14 +143,14 @@ public final class Mutex extends Guarded {
         throw new IllegalStateException("unlock of unlocked mutex");
       }
       boolean mustWake = (seen & (QUEUED | WAKING)) == QUEUED;
-      if (mustWake ? passOn(seen) : STATE.compareAndSet(this, seen, seen & ~LOCKED)) {
+      if (mustWake ? wakeFirstWaiter(seen) : STATE.compareAndSet(this, seen, seen & ~LOCKED)) {
         return;
       }
     }
   }
 
   /** Hands the mutex to the first waiter, or frees it and wakes that one to compete. */
-  private boolean passOn(int seen) {
+  private boolean wakeFirstWaiter(int seen) {
     boolean handOver = (seen & STARVING) != 0;
     Waiter first;
     acquire();

@@ -19,13 +19,9 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>If several cases are ready, each is equally likely. A case whose channel is null is never
- * ready, as in Go. A select may be {@linkplain #run run} many times, by one thread at a time. If it
- * is very busy with unbuffered channels, it may then spin for their senders rather than wait.
+ * ready, as in Go. A select may be {@linkplain #run run} many times, by one thread at a time.
  */
 public final class Select {
-  /** With fewer waits for unbuffered channels in a batch of runs, spinning has little to save. */
-  private static final int WAITS_FOR_FUNNEL = Pace.BATCH / 4;
-
   /**
    * The cases that have a channel, in the order in which the channels are locked. They are linked,
    * since the JIT's set-up of a counted loop costs more than a few steps of it.
@@ -36,17 +32,10 @@ public final class Select {
   private int added;
 
   /** The time-out or default case, whose action is null if there is neither. */
-  private @Nullable Runnable lastResort;
+  private @Nullable Runnable fallback;
 
-  private int lastResortNumber;
+  private int fallbackNumber;
   private long nanos = Wait.FOREVER;
-
-  private int runs;
-
-  /** The waits in this batch of runs that ended with a value from an unbuffered channel. */
-  private int waits;
-
-  private @Nullable Funnel funnel;
 
   /** Makes a select with no cases, which would wait for ever. */
   public Select() {}
@@ -93,12 +82,12 @@ public final class Select {
    */
   public Select timeout(Duration timeout, Runnable action) {
     Objects.requireNonNull(action, "action");
-    if (lastResort != null) {
+    if (fallback != null) {
       throw new IllegalStateException("multiple defaults or time-outs in select");
     }
     nanos = Wait.nanos(timeout);
-    lastResort = action;
-    lastResortNumber = added++;
+    fallback = action;
+    fallbackNumber = added++;
     return this;
   }
 
@@ -121,54 +110,18 @@ public final class Select {
    * @throws CancellationException if an interrupt ends the wait
    */
   public int run() {
-    if (++runs % Pace.BATCH == 0) {
-      endBatch();
-    }
     Case ready = pickReady();
-    Funnel busy = nanos < Funnel.MIN_TIMEOUT ? null : funnel;
-    while (ready == null && busy != null && busy.admitsCaller()) {
-      Funnel.Parcel parcel = busy.receive();
-      if (parcel != null) {
-        return Objects.requireNonNull(pick(parcel.channel)).act(parcel.value);
-      }
-      ready = pickReady();
-    }
     // Most often a case is plainly ready, and only its channel need be locked.
     Object result = ready == null ? null : ready.attemptAlone();
     return ready != null && result != null ? ready.finish(result) : runLocked();
   }
 
-  private void endBatch() {
-    boolean mayGain = waits >= WAITS_FOR_FUNNEL && nanos >= Funnel.MIN_TIMEOUT;
-    waits = 0;
-    if (mayGain || funnel != null) {
-      funnel().endBatch(first, mayGain);
-    }
-  }
-
-  private Funnel funnel() {
-    if (funnel == null) {
-      funnel = new Funnel();
-    }
-    return funnel;
-  }
-
-  /** For the model checker, which has no scheduler to begin a spell. */
-  void openFunnel() {
-    funnel().open(first);
-  }
-
+  /** A fair choice among the cases that seem ready, or null if none does. */
   private @Nullable Case pickReady() {
-    return pick(null);
-  }
-
-  /** A fair choice of the cases that receive from {@code met} or, without that, that seem ready. */
-  private @Nullable Case pick(@Nullable Chan<?> met) {
     Case picked = null;
     int found = 0;
     for (Case each = first; each != null; each = each.next) {
-      boolean fits = met == null ? each.seemsReady() : each.channel == met && each.value == null;
-      if (fits && (++found == 1 || ThreadLocalRandom.current().nextInt(found) == 0)) {
+      if (each.seemsReady() && (++found == 1 || ThreadLocalRandom.current().nextInt(found) == 0)) {
         picked = each;
       }
     }
@@ -200,12 +153,12 @@ public final class Select {
     if (ready != null && result != null) {
       return ready.finish(result);
     }
-    return leader == null ? giveUp() : await(leader);
+    return leader == null ? runFallback() : await(leader);
   }
 
   /** A leader, followed by a sibling for each case. */
   private Waiter newWaiters() {
-    Waiter leader = new Waiter(Link.fiber(), null);
+    Waiter leader = new Waiter(AgentLink.fiber(), null);
     Waiter last = leader;
     for (Case each = first; each != null; each = each.next) {
       last = last.addSibling(leader, each.number, each.value);
@@ -236,19 +189,17 @@ public final class Select {
     }
     if (winner == null) {
       why.throwIfInterrupted(nanos);
-      return giveUp();
+      return runFallback();
     }
     if (winner.value != null) {
       Chan.checkSent(leader.outcome());
-    } else if (winner.receivesUnbuffered()) {
-      waits++;
     }
     return winner.act(received);
   }
 
-  private int giveUp() {
-    Objects.requireNonNull(lastResort).run();
-    return lastResortNumber;
+  private int runFallback() {
+    Objects.requireNonNull(fallback).run();
+    return fallbackNumber;
   }
 
   /**

@@ -9,7 +9,7 @@ import java.util.concurrent.atomic.AtomicLongFieldUpdater;
  * Go's {@code sync.WaitGroup}: a count of unfinished tasks that threads can wait for. It may be
  * used again once it has reached zero.
  */
-public final class WaitGroup extends Guarded {
+public final class WaitGroup extends SpinLocked {
   /** Set in the state while the queue may have waiters. It changes only under the lock. */
   private static final long WATCHED = 1;
 
@@ -103,7 +103,7 @@ public final class WaitGroup extends Guarded {
     if (zero || nanos == 0) {
       return zero;
     }
-    Waiter self = new Waiter(Link.fiber(), null);
+    Waiter self = new Waiter(AgentLink.fiber(), null);
     acquire();
     try {
       long seen;

@@ -2,7 +2,7 @@ package gmp;
 
 import org.jspecify.annotations.Nullable;
 
-/** Waiters in order of arrival. Its owner's {@link Guarded lock} guards it. */
+/** Waiters in order of arrival. Its owner's {@link SpinLocked lock} guards it. */
 final class WaitQueue {
   private @Nullable Waiter first;
   private @Nullable Waiter last;

@@ -25,7 +25,7 @@ final class Waiter {
   private static final AtomicIntegerFieldUpdater<Waiter> OUTCOME =
       AtomicIntegerFieldUpdater.newUpdater(Waiter.class, "outcome");
 
-  /** The agent's name for a G, or else a {@link Parker}. */
+  /** The agent's name for a G, or else a {@link ThreadParker}. */
   private final Object sleeper;
 
   private final @Nullable Waiter leader;
@@ -41,9 +41,9 @@ final class Waiter {
 
   @Nullable Waiter next;
 
-  /** For the calling thread, whose {@link Link#fiber} is given. */
+  /** For the calling thread, whose {@link AgentLink#fiber} is given. */
   Waiter(@Nullable Object fiber, @Nullable Object value) {
-    this.sleeper = fiber != null ? fiber : new Parker();
+    this.sleeper = fiber != null ? fiber : new ThreadParker();
     this.leader = null;
     this.index = 0;
     this.value = value;
@@ -93,10 +93,10 @@ final class Waiter {
   }
 
   void wake() {
-    if (sleeper instanceof Parker parker) {
+    if (sleeper instanceof ThreadParker parker) {
       parker.wake();
     } else {
-      Link.wake(sleeper);
+      AgentLink.wake(sleeper);
     }
   }
 
@@ -127,7 +127,7 @@ final class Waiter {
     boolean interrupted = false;
     while (outcome == PENDING) {
       // The status ends only one park of a G, but every park of any other thread.
-      interrupted |= sleeper instanceof Parker && Thread.interrupted();
+      interrupted |= sleeper instanceof ThreadParker && Thread.interrupted();
       park(why, Wait.FOREVER);
     }
     if (interrupted) {
@@ -136,10 +136,10 @@ final class Waiter {
   }
 
   private void park(Wait why, long nanos) {
-    if (sleeper instanceof Parker parker) {
+    if (sleeper instanceof ThreadParker parker) {
       parker.park(nanos);
     } else {
-      Link.park(sleeper, why, nanos);
+      AgentLink.park(sleeper, why, nanos);
     }
   }
 }

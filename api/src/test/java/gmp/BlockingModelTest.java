@@ -16,7 +16,6 @@ class BlockingModelTest {
   void sendsArriveInOrderBeforeTheClose() {
     explore(() -> sendTwiceAndClose(new Chan<>()));
     explore(() -> sendTwiceAndClose(new Chan<>(1)));
-    explore(() -> sendTwiceAndClose(withOpenLane()));
   }
 
   private static void sendTwiceAndClose(Chan<Integer> channel) {
@@ -62,10 +61,10 @@ class BlockingModelTest {
   }
 
   @Test
-  void aValueThatCrossesALaneIsReceivedOnceOrRefused() {
+  void ofTwoSendersOneIsReceivedAndTheOtherRefused() {
     explore(
         () -> {
-          Chan<Integer> channel = withOpenLane();
+          Chan<Integer> channel = new Chan<>();
           int[] sent = new int[2];
           int[] received = new int[1];
           together(
@@ -81,10 +80,10 @@ class BlockingModelTest {
   }
 
   @Test
-  void twoReceiversInALaneGetAValueEach() {
+  void twoReceiversGetAValueEach() {
     explore(
         () -> {
-          Chan<Integer> channel = withOpenLane();
+          Chan<Integer> channel = new Chan<>();
           int[] received = new int[2];
           together(
               () -> received[0] = channel.receive(),
@@ -98,7 +97,7 @@ class BlockingModelTest {
   }
 
   @Test
-  void aValueThatCrossesAFunnelReachesItsOwnCaseOnceOrIsRefused() {
+  void aValueReachesItsOwnCaseOnceOrIsRefused() {
     explore(
         () -> {
           Chan<Integer> a = new Chan<>();
@@ -107,7 +106,6 @@ class BlockingModelTest {
           int[] received = new int[2];
           Select select =
               new Select().receive(a, v -> received[0] = v).receive(b, v -> received[1] = v);
-          select.openFunnel();
           together(
               () -> sent[0] = sendUnlessClosed(a, 1),
               () -> sent[1] = sendUnlessClosed(b, 1),
@@ -122,12 +120,11 @@ class BlockingModelTest {
   }
 
   @Test
-  void aFunnelGivesNothingAfterAClose() {
+  void aSelectGetsNothingAfterAClose() {
     explore(
         () -> {
           Chan<Integer> channel = new Chan<>();
           Select select = new Select().receive(channel, v -> assertNull(v));
-          select.openFunnel();
           together(
               () -> assertEquals(0, sendUnlessClosed(channel, 1)),
               () -> {
@@ -135,14 +132,6 @@ class BlockingModelTest {
                 select.run();
               });
         });
-  }
-
-  /** Without the agent, the lane closes at the first try that meets nobody. */
-  private static Chan<Integer> withOpenLane() {
-    Chan<Integer> channel = new Chan<>();
-    channel.lane();
-    channel.laneOpen = true;
-    return channel;
   }
 
   private static int sendUnlessClosed(Chan<Integer> channel, int value) {

@@ -246,7 +246,6 @@ final class ChanChecks {
     assertEquals(0, IntStream.range(0, 4 * each).filter(i -> arrivals.get(i) != 1).count());
   }
 
-  /** Long enough for the channels to try spinning, where there are CPUs for it. */
   @Check(seconds = 60)
   static void aLongExchangeLosesNothingAndEndsAtAnInterruptOrAClose() throws Exception {
     Chan<Integer> requests = new Chan<>();
@@ -277,6 +276,48 @@ final class ChanChecks {
       var unusedLastAnswer = answers.tryReceive(BRIEF);
     }
     server.join();
+  }
+
+  @Check(seconds = 60)
+  static void trySendFindsAWaitingReceiverOnABusyChannel() throws Exception {
+    Chan<Integer> channel = new Chan<>();
+    AtomicInteger received = new AtomicInteger();
+    trySendBetweenBursts(channel, received, () -> received.set(channel.receive()));
+  }
+
+  @Check(seconds = 60)
+  static void trySendFindsAWaitingSelectOnABusyChannel() throws Exception {
+    Chan<Integer> channel = new Chan<>();
+    AtomicInteger received = new AtomicInteger();
+    Select select = new Select().receive(channel, received::set).receive(new Chan<>(), v -> {});
+    trySendBetweenBursts(channel, received, select::run);
+  }
+
+  /** Sends 1, 2, 3 and so on, of which {@code receiveOne} stores the next in {@code received}. */
+  private static void trySendBetweenBursts(
+      Chan<Integer> channel, AtomicInteger received, Runnable receiveOne) throws Exception {
+    int burst = 100;
+    int last = 200 * burst;
+    Task receiver =
+        Task.start(
+            () -> {
+              for (int value = 1; value <= last; value++) {
+                receiveOne.run();
+                assertEquals(value, received.get());
+              }
+            });
+    for (int value = 1; value <= last; value++) {
+      if (value % burst != 0) {
+        channel.send(value);
+      } else {
+        // Until the receiver has stored the value before, its state may be that of its last wait.
+        while (received.get() != value - 1 || receiver.thread().getState() != WAITING) {
+          Thread.yield();
+        }
+        assertTrue(channel.trySend(value), "missed the receiver of " + value);
+      }
+    }
+    receiver.join();
   }
 
   static void misuse(String message, Executable action) {

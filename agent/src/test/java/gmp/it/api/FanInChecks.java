@@ -17,16 +17,16 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** Selects that are busy for long enough to try spinning, where there are CPUs for it. */
+/** One busy select that receives from several senders. */
 final class FanInChecks {
-  private static final int LONG_ENOUGH = 100_000;
+  private static final int MESSAGES = 20_000;
 
   private FanInChecks() {}
 
   @Check(seconds = 60)
   static void everySenderGetsItsValuesThroughInOrder() throws Exception {
     FanIn fanIn = new FanIn(4);
-    while (Arrays.stream(fanIn.received).anyMatch(count -> count < LONG_ENOUGH / 4)) {
+    while (Arrays.stream(fanIn.received).anyMatch(count -> count < MESSAGES / 4)) {
       fanIn.select.run();
     }
     fanIn.closeAndCompare();
@@ -66,7 +66,7 @@ final class FanInChecks {
   static void sendersWaitOnceTheSelectHasStopped() throws Exception {
     FanIn fanIn = new FanIn(3);
     for (int pause = 0; pause < 5; pause++) {
-      fanIn.run(LONG_ENOUGH / 2);
+      fanIn.run(MESSAGES / 2);
       for (Task sender : fanIn.senders) {
         sender.awaitState(WAITING);
       }
@@ -80,7 +80,7 @@ final class FanInChecks {
     Task receiver =
         Task.start(
             () -> {
-              fanIn.run(LONG_ENOUGH);
+              fanIn.run(MESSAGES);
               fanIn.stopped.set(true);
               Thread.currentThread().interrupt();
               assertThrows(CancellationException.class, () -> fanIn.run(Integer.MAX_VALUE));

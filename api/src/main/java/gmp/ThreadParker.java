@@ -7,7 +7,7 @@ import java.util.concurrent.locks.LockSupport;
  * One wait of a thread that is no G. It uses a monitor, so as to leave {@code LockSupport}'s permit
  * alone, except on virtual threads before JDK 24, where that would hold on to a carrier.
  */
-final class Parker {
+final class ThreadParker {
   private static final boolean MONITORS_PIN = Runtime.version().feature() < 24;
 
   private final Thread thread = Thread.currentThread();

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The only way from this package to the agent. It asks {@code java.lang.GmpBridge}, which every
  * class loader can see, for operations by name and JDK types, so it does not matter which loader or
- * release this copy of the API comes from. The other end is {@code gmp.agent.api.Exports}.
+ * release this copy of the API comes from. The other end is the agent's {@code Exports}.
  */
-final class Link {
+final class AgentLink {
   private static final @Nullable Method BRIDGE = findBridge();
 
   private static final MethodHandle FIBER = find("fiber", methodType(Object.class));
@@ -23,14 +23,10 @@ final class Link {
   private static final MethodHandle GO = find("go", methodType(void.class, Runnable.class));
   private static final MethodHandle GOSCHED = find("gosched", methodType(boolean.class));
   private static final MethodHandle CAN_SPIN = find("canSpin", methodType(boolean.class));
-  private static final MethodHandle ROUND = find("round", methodType(long.class));
-  private static final MethodHandle SPARE_PS = find("hasSparePs", methodType(boolean.class));
-  private static final MethodHandle PASS_QUEUE_ON =
-      find("passQueueOn", methodType(boolean.class, int.class, int.class));
   private static final MethodHandle SYSCALL =
       find("declareSyscall", methodType(void.class, boolean.class));
 
-  private Link() {}
+  private AgentLink() {}
 
   /** Whether the agent is there, with a running scheduler. */
   static boolean isUp() {
@@ -85,36 +81,6 @@ final class Link {
   static boolean canSpin() {
     try {
       return (boolean) CAN_SPIN.invokeExact();
-    } catch (Throwable e) {
-      throw unchecked(e);
-    }
-  }
-
-  /** A number that all threads see grow at once, every few milliseconds. */
-  static long round() {
-    try {
-      return (long) ROUND.invokeExact();
-    } catch (Throwable e) {
-      throw unchecked(e);
-    }
-  }
-
-  /** Whether the caller is a G that could spin without keeping anything from a P. */
-  static boolean hasSparePs() {
-    try {
-      return (boolean) SPARE_PS.invokeExact();
-    } catch (Throwable e) {
-      throw unchecked(e);
-    }
-  }
-
-  /**
-   * Whether the caller is a G that could spin, with {@code spares} Ps free and at most {@code
-   * inLine} Gs left without one. If so, those that waited for its P are now left to the others.
-   */
-  static boolean passQueueOn(int spares, int inLine) {
-    try {
-      return (boolean) PASS_QUEUE_ON.invokeExact(spares, inLine);
     } catch (Throwable e) {
       throw unchecked(e);
     }

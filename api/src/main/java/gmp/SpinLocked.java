@@ -9,13 +9,13 @@ import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
  * lock neither blocks, wakes anyone, calls the program nor links a call site. Only the OS can delay
  * it, so a thread that has spun for a while yields, and then sleeps.
  */
-abstract class Guarded {
+abstract class SpinLocked {
   private static final int SPINS = 100;
   private static final int YIELDS = 8;
   private static final long NAP_NANOS = 50_000;
 
-  private static final AtomicIntegerFieldUpdater<Guarded> HELD =
-      AtomicIntegerFieldUpdater.newUpdater(Guarded.class, "held");
+  private static final AtomicIntegerFieldUpdater<SpinLocked> HELD =
+      AtomicIntegerFieldUpdater.newUpdater(SpinLocked.class, "held");
 
   static {
     // Loading a class can park a G, so this loads the ones that are used under the lock.
@@ -80,7 +80,7 @@ abstract class Guarded {
 
   /** False if an interrupt status forbids sleep. */
   private static boolean nap() {
-    new Waiter(Link.fiber(), null).await(Wait.BACK_OFF, NAP_NANOS);
+    new Waiter(AgentLink.fiber(), null).await(Wait.BACK_OFF, NAP_NANOS);
     return !Thread.currentThread().isInterrupted();
   }
 }
