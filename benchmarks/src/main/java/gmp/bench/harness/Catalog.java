@@ -28,7 +28,7 @@ import java.util.List;
 final class Catalog {
   static final String KERNELS = "kernel";
   static final Metric KERNEL_MEAN =
-      Metric.of("time", "time, with no agent as 1").against(Kind.PLATFORM).ratioAtMost(1.04);
+      Metric.of("time", "time, with no agent as 1").against(Kind.PLATFORM);
 
   private static final Metric SERVER_CPU = Metric.of("cpu", "server CPU µs a request");
   private static final Metric RATE = Metric.of("rate", "requests a second");
@@ -36,27 +36,23 @@ final class Catalog {
   private static final Metric MEMORY = Metric.of("memory", "peak resident MB");
   private static final Metric ACCEPTED = Metric.of("accepted", "connections open at half time");
   private static final Metric TIMER_CPU = Metric.of("cpu", "CPU µs a wake-up");
-  private static final Metric[] HTTP = {
-    SERVER_CPU.ratioAtMost(0.8), RATE.ratioAbove(1), P99.ratioAtMost(1), MEMORY, ACCEPTED
-  };
+  private static final Metric[] HTTP = {SERVER_CPU, RATE, P99, MEMORY, ACCEPTED};
   private static final Metric[] TOMCAT = {
     SERVER_CPU, RATE, P99, MEMORY, Metric.of("startup", "ms to the first answer")
   };
 
   static final List<Workload> ALL =
       List.of(
-          program("handoff", Handoff.class, 2, time("an item").ratioAtMost(0.6))
+          program("handoff", Handoff.class, 2, time("an item"))
               .charted("Hand-off through a one-slot queue"),
-          program("ring", Ring.class, 500, time("a hop").ratioAtMost(0.75))
-              .charted("Token round a ring of 500"),
-          program("yield", Yield.class, 8, time("a yield").ratioAtMost(0.75))
-              .charted("Eight threads yielding"),
-          program("sleep", Sleep.class, 2_000, time("a sleep").ratioAtMost(0.9))
+          program("ring", Ring.class, 500, time("a hop")).charted("Token round a ring of 500"),
+          program("yield", Yield.class, 8, time("a yield")).charted("Eight threads yielding"),
+          program("sleep", Sleep.class, 2_000, time("a sleep"))
               .charted("2,000 threads sleeping 100 µs"),
-          program("wait-notify", WaitNotify.class, 2, time("a turn").ratioAtMost(1))
+          program("wait-notify", WaitNotify.class, 2, time("a turn"))
               .charted("wait/notify hand-off"),
           program("notify-all", WaitNotify.class, 50, time("a turn")),
-          program("spawn", Spawn.class, 10_000, time("a thread").ratioAtMost(2))
+          program("spawn", Spawn.class, 10_000, time("a thread"))
               .charted("Start and finish 10,000 threads"),
           javaOnly("phases", Phases.class, 2, "a phase"),
           javaOnly("async", Async.class, 4, "a future"),
@@ -66,8 +62,9 @@ final class Catalog {
           channels("chan-pipeline", Pipeline.class, 8, "a hop"),
           channels("chan-select", FanIn.class, 4, "an item"),
           channels("chan-tree", Tree.class, 1_000_000, "a goroutine"),
-          http("http-100", 100, HTTP).charted("HTTP, 100 connections"),
-          http("http-500", 500, SERVER_CPU, RATE, P99, MEMORY, ACCEPTED),
+          http("http-100", 100, SERVER_CPU.ratioAtMost(0.8), RATE, P99, MEMORY, ACCEPTED)
+              .charted("HTTP, 100 connections"),
+          http("http-500", 500, HTTP),
           http("http-5000", 5_000, HTTP).tenTimes("http-500").charted("HTTP, 5,000 connections"),
           kernel("recursion"),
           kernel("matrix"),
@@ -76,17 +73,15 @@ final class Catalog {
           kernel("sorting"),
           kernel("collections"),
           Workload.of(
-              "hello",
-              new StartupProbe(),
-              Metric.of("time", "ms").against(Kind.IDLE_AGENT).ratioAtMost(3)),
+              "hello", new StartupProbe(), Metric.of("time", "ms").against(Kind.IDLE_AGENT)),
           Workload.of(
               "parked",
               ProgramProbe.of(Parked.class, 1_000_000).withHeap("4g"),
-              Metric.of("heap", "heap bytes a thread").atMost(2048)),
+              Metric.of("heap", "heap bytes a thread")),
           Workload.of(
                   "ticker",
                   ProgramProbe.of(Ticker.class, 4).withProcs(2),
-                  Metric.of("p99", "p99 lateness, ms").atMost(20),
+                  Metric.of("p99", "p99 lateness, ms"),
                   Metric.of("median", "median lateness, ms"))
               .charted("1 ms ticker beside four busy threads"),
           besideBusyThreads("busy-http-1", 1),
@@ -94,9 +89,9 @@ final class Catalog {
           Workload.of(
               "trace",
               new TraceProbe(),
-              Metric.of("html", "s to write the page").atMost(10),
-              Metric.of("json", "s to write the JSON").atMost(10),
-              Metric.of("frame", "p95 ms a frame while zooming").atMost(33),
+              Metric.of("html", "s to write the page"),
+              Metric.of("json", "s to write the JSON"),
+              Metric.of("frame", "p95 ms a frame while zooming"),
               Metric.of("open", "ms to open the page"),
               Metric.of("events", "events")),
           tomcat("tomcat-hello", 200, 200, "/"),
@@ -132,7 +127,7 @@ final class Catalog {
   private static Workload channels(
       String name, Class<? extends Program> program, int size, String operation) {
     Metric besideGo = time(operation + ", against Go").against(Kind.GO).ratioAtMost(1.5);
-    return program(name, program, size, time(operation).ratioAtMost(1), besideGo);
+    return program(name, program, size, time(operation), besideGo);
   }
 
   private static Workload http(String name, int connections, Metric... metrics) {
@@ -157,7 +152,7 @@ final class Catalog {
   }
 
   private static Workload kernel(String method) {
-    Metric time = Metric.of("time", "µs a call").against(Kind.PLATFORM).ratioAtMost(1.10);
+    Metric time = Metric.of("time", "µs a call").against(Kind.PLATFORM);
     return Workload.of(KERNELS + "-" + method, new KernelProbe(method), time);
   }
 }

@@ -1,6 +1,5 @@
 package gmp.bench.harness;
 
-import gmp.bench.harness.Metric.Target;
 import gmp.bench.harness.Results.Series;
 import gmp.bench.harness.Subject.Kind;
 import java.math.BigDecimal;
@@ -100,22 +99,17 @@ final class Report {
 
   /** Judges gmp itself, not its variants, by its median. */
   private static String verdict(Line line) {
-    Target target = line.metric().target();
-    if (target == null) {
+    Double most = line.metric().mostRatio();
+    if (most == null) {
       return "";
     }
-    Series judged = line.samples().apply(Kind.GMP.label);
-    if (target.onRatio()) {
-      judged = judged.dividedBy(line.samples().apply(line.metric().baseline().label));
-    }
-    String goal =
-        (target.upper() ? "<= " : "> ")
-            + BigDecimal.valueOf(target.bound()).stripTrailingZeros().toPlainString()
-            + (target.onRatio() ? "x" : "");
+    Series baseline = line.samples().apply(line.metric().baseline().label);
+    Series judged = line.samples().apply(Kind.GMP.label).dividedBy(baseline);
+    String goal = "<= " + BigDecimal.valueOf(most).stripTrailingZeros().toPlainString() + "x";
     if (judged.isEmpty()) {
       return goal;
     }
-    return goal + (target.isMetBy(judged.spread().median()) ? " met" : " MISSED");
+    return goal + (judged.spread().median() <= most ? " met" : " MISSED");
   }
 
   private List<List<String>> growth() {

@@ -40,16 +40,16 @@ class ResultsTest {
   @Test
   void storedResultsAreJudgedAgainstTheirTargets(@TempDir Path folder) throws IOException {
     Results measured = new Results();
-    for (String workload : List.of("handoff", "ring")) {
-      measured.add(workload, "time", "virtual", 1, 100);
-      measured.add(workload, "time", "gmp", 1, 70);
-    }
+    measured.add("http-100", "cpu", "virtual", 1, 100);
+    measured.add("http-100", "cpu", "gmp", 1, 90);
+    measured.add("chan-select", "time", "go", 1, 100);
+    measured.add("chan-select", "time", "gmp", 1, 140);
     measured.store(folder.resolve("results.tsv"));
     Results loaded = new Results();
     loaded.load(folder.resolve("results.tsv"));
 
     String report = new Report(loaded).markdown();
-    assertTrue(report.contains("0.70 | <= 0.6x MISSED"), report);
-    assertTrue(report.contains("<= 0.75x met"), report);
+    assertTrue(report.contains("0.90 | <= 0.8x MISSED"), report);
+    assertTrue(report.contains("<= 1.5x met"), report);
   }
 }
