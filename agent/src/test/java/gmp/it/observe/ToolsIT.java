@@ -52,7 +52,8 @@ class ToolsIT {
     Outcome outcome = Fork.withAgent("").jvm("-Xlog:class+load").main(Troubled.class).run();
     find(outcome.assertSuccess().out(), "gmp.agent.diagnostics.Diagnostics");
     assertEquals(1, outcome.stats().get("version"));
-    String unwanted = ".* (gmp.agent.diagnostics.[a-z]+|gmp.shaded.jctools|jdk.jfr)\\..*";
+    // The test itself asks for the stats file, which is in the package output.
+    String unwanted = ".* (gmp.agent.diagnostics.(?!output)[a-z]+|gmp.shaded.jctools|jdk.jfr)\\..*";
     assertEquals(List.of(), outcome.out().lines().filter(line -> line.matches(unwanted)).toList());
   }
 

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The processes that virtual threads have started from one OS thread. A process can ask Linux to
+ * The processes that Gs have started from an OS thread that they share. A process can ask Linux to
  * kill it when that thread ends, so the thread waits for them first. Only it touches this.
  */
 final class ChildProcesses {

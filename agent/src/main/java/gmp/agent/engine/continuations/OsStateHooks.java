@@ -26,8 +26,13 @@ public final class OsStateHooks {
     Hooks hooks = new Hooks(OsStateHooks.class);
     table.add(
         "java/lang/ProcessImpl",
-        beforeCall("ProcessImpl.forkAndExec", hooks.named("forking")).optional(),
         beforeCall("ProcessHandleImpl.getInternal", hooks.named("forked")).in("<init>").optional());
+    // A pool's idle workers could otherwise use up a fixed number of Ms for good.
+    if (options.lockNative() && !options.limitsThreads()) {
+      table.add(
+          "java/lang/ProcessImpl",
+          beforeCall("ProcessImpl.forkAndExec", hooks.named("forking")).optional());
+    }
     if (options.lockNative()) {
       Hook loading = hooks.named("loadingLibrary");
       table.add("java/lang/Runtime", atEntry("load0(", loading), atEntry("loadLibrary0(", loading));
@@ -68,10 +73,12 @@ public final class OsStateHooks {
     }
   }
 
-  /** Straight after that. A virtual thread cannot keep its M, so the M must outlive the process. */
+  /** Straight after that. An M that is not the starter's own must outlive the process. */
   public static void forked(Object process) {
     Carrier carrier = Carrier.beneathCaller();
-    if (carrier != null && ContinuationFiber.current() instanceof VirtualThreadFiber) {
+    boolean own =
+        ContinuationFiber.current() instanceof ConvertedThread starter && starter.lockedForOsState;
+    if (carrier != null && !own) {
       carrier.outlive((Process) process);
     }
   }
