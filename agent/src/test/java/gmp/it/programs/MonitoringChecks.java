@@ -543,15 +543,17 @@ public final class MonitoringChecks {
     }
   }
 
-  /** One check for all three kinds, because threads deadlocked on monitors can never be removed. */
+  /** Deadlocked threads stay for good, so this name must sort before the next check's. */
   @Check
-  static void deadlocksAreFound() throws Exception {
+  static void deadlocksOnLocksAreFound() throws Exception {
     assertNull(BEAN.findDeadlockedThreads());
-    Set<Long> expected = new HashSet<>(deadlock(new ReentrantLock(), new ReentrantLock()));
-    awaitDeadlocked(expected);
-    if (Runtime.version().feature() == 24) {
-      return; // This JVM does not say which monitors a G holds.
-    }
+    awaitDeadlocked(deadlock(new ReentrantLock(), new ReentrantLock()));
+  }
+
+  /** JDK 24 does not say which monitors a G holds. */
+  @Check(except = 24)
+  static void deadlocksOnMonitorsAreFound() throws Exception {
+    Set<Long> expected = new HashSet<>(setOf(BEAN.findDeadlockedThreads()));
     expected.addAll(deadlock(new ReentrantLock(), new Object()));
     awaitDeadlocked(expected);
     assertNull(BEAN.findMonitorDeadlockedThreads());
