@@ -117,8 +117,9 @@ class FaultsIT {
 
   @Test
   void aThreadHoldsTheJvmThoughItsKeeperIsSlowToStart() {
-    Fork java = refusable(DEFAULT).env(Latecomer.DELAY_FLAG, folder.resolve("delay").toString());
-    assertEquals("finished", java.main(Latecomer.class).run().assertSuccess().value("survivor"));
+    assumeTrue(Jdk.forTests().feature() >= 21, "applies to the continuations engine");
+    assertEquals(
+        "finished", java(DEFAULT).main(Latecomer.class).run().assertSuccess().value("survivor"));
   }
 
   @Test

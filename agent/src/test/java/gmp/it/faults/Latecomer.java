@@ -2,42 +2,46 @@ package gmp.it.faults;
 
 import gmp.testing.Probe;
 import gmp.testing.Task;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * The last OS thread that holds the JVM starts a thread and ends, while a daemon's earlier start is
- * still waiting for the OS to make gmp's keeper.
+ * The last OS thread that holds the JVM starts a thread and ends, while a daemon's earlier start
+ * has yet to launch the OS thread with which gmp holds the JVM.
  */
 final class Latecomer {
-  static final String DELAY_FLAG = "DELAY_THREAD_ONCE";
-
   private Latecomer() {}
 
-  public static void main(String[] args) {
+  public static void main(String[] args) throws ClassNotFoundException {
     Thread main = Thread.currentThread();
-    Path flag = Path.of(System.getenv(DELAY_FLAG));
+    // Holding this lock is what delays the launch.
+    Object launchLock = Class.forName("gmp.agent.engine.continuations.KeepAlive", false, null);
     Task.start(
-        body -> new Thread(body, Stage.KEPT),
+        Stage.OS_THREADS,
         () -> {
           main.join();
-          CountDownLatch flagged = new CountDownLatch(1);
+          Thread starter = Thread.currentThread();
+          AtomicBoolean starterIsLast = new AtomicBoolean();
+          CountDownLatch held = new CountDownLatch(1);
           Task.start(
               body -> thread(body, true),
               () -> {
-                Thread.sleep(100); // Lets gmp make the Ms that it needs.
-                Files.createFile(flag);
-                flagged.countDown();
-                thread(() -> {}, false).start();
+                synchronized (launchLock) {
+                  held.countDown();
+                  Task.until(
+                      () -> starterIsLast.get() && starter.getState() != Thread.State.RUNNABLE);
+                  Thread.sleep(300);
+                }
               });
-          flagged.await();
-          Task.until(() -> !Files.exists(flag));
+          held.await();
+          Task.start(body -> thread(body, true), () -> thread(() -> {}, false).start())
+              .awaitState(Thread.State.BLOCKED);
+          starterIsLast.set(true);
           Task.start(
               body -> thread(body, false),
               () -> {
                 Probe.assertGoroutine();
-                Thread.sleep(700);
+                Thread.sleep(100);
                 System.out.println("survivor=finished");
               });
         });

@@ -9,7 +9,6 @@ import java.nio.channels.Pipe;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 
@@ -62,19 +61,10 @@ public final class CarrierStateChecks {
     return ByteBuffer.allocate(4).putInt(0, value);
   }
 
-  /** Waits for a thread that takes the caller's M with it, by starting a process there. */
+  /** Sleeps while a new thread blocks the M that the caller has just left. */
   private static int moveAway(int value) {
-    Thread caller = Thread.currentThread();
-    AtomicBoolean done = new AtomicBoolean();
-    Task.start(
-        () -> {
-          new ProcessBuilder("true").start().waitFor();
-          done.set(true);
-          LockSupport.unpark(caller);
-        });
-    while (!done.get()) {
-      LockSupport.park();
-    }
+    Task.start(() -> new ProcessBuilder("sleep", "0.1").start().getInputStream().read());
+    LockSupport.parkNanos(5_000_000);
     return value;
   }
 }

@@ -85,11 +85,11 @@ public final class FootprintChecks {
     try (Busy rivals = new Busy(3)) {
       long before = usedHeap();
       atDepth(
-          5_000,
+          3_000,
           () -> {
             Busy.computeFor(100_000_000);
             long held = usedHeap() - before;
-            assertTrue(held < 200_000, held + " bytes");
+            assertTrue(held < 80_000, held + " bytes");
           });
     }
   }

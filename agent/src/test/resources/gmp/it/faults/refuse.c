@@ -1,6 +1,5 @@
 /*
- * Preloaded, makes pthread_create fail for as long as the file $REFUSE_THREADS_WHILE exists. Or it
- * makes the next call slow: that call removes the file $DELAY_THREAD_ONCE, and takes half a second.
+ * Preloaded, makes pthread_create fail for as long as the file $REFUSE_THREADS_WHILE exists.
  * With $ONE_CPU, the JVM counts one CPU though Linux may use all, as under a container's limit.
  */
 #define _GNU_SOURCE
@@ -19,10 +18,6 @@ int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*
   const char *flag = getenv("REFUSE_THREADS_WHILE");
   if (flag != NULL && access(flag, F_OK) == 0) {
     return EAGAIN;
-  }
-  flag = getenv("DELAY_THREAD_ONCE");
-  if (flag != NULL && unlink(flag) == 0) {
-    usleep(500000);
   }
   create_function *create = (create_function *)dlsym(RTLD_NEXT, "pthread_create");
   return create(thread, attributes, body, argument);
