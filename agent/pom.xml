@@ -36,6 +36,11 @@
       <version>${asm.version}</version>
     </dependency>
     <dependency>
+      <groupId>net.bytebuddy</groupId>
+      <artifactId>byte-buddy</artifactId>
+      <version>1.18.14</version>
+    </dependency>
+    <dependency>
       <groupId>org.jctools</groupId>
       <artifactId>jctools-core-jdk11</artifactId>
       <version>4.0.7</version>
@@ -172,60 +177,106 @@
       </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
+        <configuration>
+          <createDependencyReducedPom>false</createDependencyReducedPom>
+          <relocations>
+            <relocation>
+              <pattern>org.objectweb.asm</pattern>
+              <shadedPattern>gmp.shaded.asm</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.jctools</pattern>
+              <shadedPattern>gmp.shaded.jctools</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>net.bytebuddy</pattern>
+              <shadedPattern>gmp.shaded.bytebuddy</shadedPattern>
+            </relocation>
+            <!-- Left where it is, a web framework would serve it as the program's own. -->
+            <relocation>
+              <rawString>true</rawString>
+              <pattern>^META-INF/resources/webjars/d3/[^/]+/(dist/)?</pattern>
+              <shadedPattern>gmp/shaded/d3/</shadedPattern>
+            </relocation>
+            <!-- Every class loader, OSGi's included, finds java.lang. -->
+            <relocation>
+              <pattern>gmp.agent.bridge.GmpBridge</pattern>
+              <shadedPattern>java.lang.GmpBridge</shadedPattern>
+            </relocation>
+            <!-- References to the compile-time stand-ins become references to the JDK's classes. -->
+            <relocation>
+              <pattern>gmp.agent.jdk.internal.</pattern>
+              <shadedPattern>jdk.internal.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>gmp.runtime.ChangesCurrentThread</pattern>
+              <shadedPattern>jdk.internal.vm.annotation.ChangesCurrentThread</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>gmp.runtime.Stable</pattern>
+              <shadedPattern>jdk.internal.vm.annotation.Stable</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>gmp.runtime.DontInline</pattern>
+              <shadedPattern>jdk.internal.vm.annotation.DontInline</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>gmp.agent.jdk.jfr.RemoveFields</pattern>
+              <shadedPattern>jdk.jfr.internal.RemoveFields</shadedPattern>
+            </relocation>
+          </relocations>
+        </configuration>
         <executions>
+          <!-- A jar within gmp.jar, since every start pays for each entry of the outer one. -->
           <execution>
+            <id>inner-jar</id>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/byte-buddy-and-advice.jar</outputFile>
+              <artifactSet>
+                <includes>
+                  <include>net.bytebuddy:byte-buddy</include>
+                </includes>
+              </artifactSet>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <includes>
+                    <include>net/bytebuddy/**</include>
+                    <include>gmp/agent/advice/**</include>
+                  </includes>
+                  <excludes>
+                    <exclude>**/package-info.class</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+            </configuration>
+          </execution>
+          <execution>
+            <id>agent-jar</id>
             <goals>
               <goal>shade</goal>
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/gmp.jar</outputFile>
-              <createDependencyReducedPom>false</createDependencyReducedPom>
-              <relocations>
-                <relocation>
-                  <pattern>org.objectweb.asm</pattern>
-                  <shadedPattern>gmp.shaded.asm</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.jctools</pattern>
-                  <shadedPattern>gmp.shaded.jctools</shadedPattern>
-                </relocation>
-                <!-- Left where it is, a web framework would serve it as the program's own. -->
-                <relocation>
-                  <rawString>true</rawString>
-                  <pattern>^META-INF/resources/webjars/d3/[^/]+/(dist/)?</pattern>
-                  <shadedPattern>gmp/shaded/d3/</shadedPattern>
-                </relocation>
-                <!-- Every class loader, OSGi's included, finds java.lang. -->
-                <relocation>
-                  <pattern>gmp.agent.bridge.GmpBridge</pattern>
-                  <shadedPattern>java.lang.GmpBridge</shadedPattern>
-                </relocation>
-                <!-- References to the compile-time stand-ins become references to the JDK's classes. -->
-                <relocation>
-                  <pattern>gmp.agent.jdk.internal.</pattern>
-                  <shadedPattern>jdk.internal.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>gmp.runtime.ChangesCurrentThread</pattern>
-                  <shadedPattern>jdk.internal.vm.annotation.ChangesCurrentThread</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>gmp.runtime.Stable</pattern>
-                  <shadedPattern>jdk.internal.vm.annotation.Stable</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>gmp.runtime.DontInline</pattern>
-                  <shadedPattern>jdk.internal.vm.annotation.DontInline</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>gmp.agent.jdk.jfr.RemoveFields</pattern>
-                  <shadedPattern>jdk.jfr.internal.RemoveFields</shadedPattern>
-                </relocation>
-              </relocations>
+              <artifactSet>
+                <excludes>
+                  <exclude>net.bytebuddy:*</exclude>
+                </excludes>
+              </artifactSet>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>gmp/shaded/bytebuddy/classes.jar</resource>
+                  <file>${project.build.directory}/byte-buddy-and-advice.jar</file>
+                </transformer>
+              </transformers>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>
+                    <exclude>gmp/agent/advice/**</exclude>
                     <exclude>gmp/agent/jdk/internal/**</exclude>
                     <exclude>gmp/agent/jdk/jfr/RemoveFields.class</exclude>
                     <exclude>gmp/runtime/ChangesCurrentThread.class</exclude>

@@ -59,7 +59,7 @@ class ArchitectureTest {
               "engine.continuations.management"),
           List.of("diagnostics.."),
           List.of("bridge.."),
-          List.of("launch.."),
+          List.of("advice", "launch.."),
           List.of("viewer"),
           List.of("cli"));
 
@@ -91,6 +91,18 @@ class ArchitectureTest {
   @Test
   void noPackagesFormACycle() {
     slices().matching("gmp.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  /** Only that package shares a class loader with Byte Buddy. */
+  @Test
+  void byteBuddyIsUsedInOnePackage() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("gmp.agent.advice")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("net.bytebuddy..")
+        .check(PRODUCT);
   }
 
   @Test

@@ -3,6 +3,7 @@ package gmp.agent.base;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,12 +12,20 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BootPackages {
   private static @Nullable Function<String, List<Class<?>>> definer;
+  private static @Nullable ZipFile jar;
 
   private BootPackages() {}
 
   /** Called once, by the launcher. */
-  public static void defineWith(Function<String, List<Class<?>>> launchersDefiner) {
+  public static void defineWith(
+      Function<String, List<Class<?>>> launchersDefiner, ZipFile agentJar) {
+    jar = agentJar;
     definer = launchersDefiner;
+  }
+
+  /** The agent's jar, for what is in it besides packages. */
+  public static ZipFile jar() {
+    return Objects.requireNonNull(jar);
   }
 
   /** Defines the package in a folder such as {@code gmp/runtime/}, unless that has been done. */

@@ -57,6 +57,41 @@ public final class GmpBridge {
     NativeMethods.exit();
   }
 
+  /**
+   * Opens a method that {@code blocking} names.
+   *
+   * @return the G that is now in a system call, if any, for {@link #exitBlocking}
+   */
+  @Hidden
+  public static @Nullable Object enterBlocking() {
+    try {
+      M m = Installed.currentM();
+      G g = m == null ? null : m.runningG();
+      if (m != null && g != null) {
+        // Even a nested call needs room for its exit, or the G would stay in the system call.
+        Installed.platform().reserveStack();
+        Installed.scheduler().syscalls().enterDeclared(m);
+      }
+      return g;
+    } catch (StackOverflowError tooDeep) {
+      // The program did not ask for this stack, so it must not fail for want of it.
+      return null;
+    }
+  }
+
+  /** Closes such a method, however it ends. Its thread may have become a G only since it began. */
+  @Hidden
+  public static void exitBlocking(@Nullable Object entered) {
+    try {
+      M m = entered == null ? null : Installed.currentM();
+      if (m != null && Objects.equals(entered, m.runningG())) {
+        Installed.scheduler().syscalls().exitDeclared(m);
+      }
+    } catch (StackOverflowError tooDeep) {
+      // The method's result stands, and the next check or switch ends the system call.
+    }
+  }
+
   /** Opens a {@code main} method. True means that the method has now run, as G 1. */
   @Hidden
   public static boolean runMain(

@@ -1,12 +1,12 @@
 package gmp.agent.diagnostics;
 
 import gmp.agent.base.BootPackages;
+import gmp.agent.bytecode.buddy.Features;
 import gmp.agent.diagnostics.deadlock.DeadlockDetector;
 import gmp.agent.diagnostics.inspect.AttachReply;
 import gmp.agent.diagnostics.inspect.CreationSites;
 import gmp.agent.diagnostics.inspect.GoroutineDump;
 import gmp.agent.diagnostics.inspect.InitTrace;
-import gmp.agent.diagnostics.inspect.InitTransformer;
 import gmp.agent.diagnostics.inspect.Observers;
 import gmp.agent.diagnostics.inspect.SchedTrace;
 import gmp.agent.diagnostics.jmx.AllocatedBytes;
@@ -72,7 +72,8 @@ public final class Diagnostics {
     if (options.inittrace()) {
       BootPackages.define(INSPECT);
       LongSupplier allocated = allocatedBytes();
-      instrumentation.addTransformer(new InitTransformer(), true);
+      BootPackages.define(Features.FOLDER);
+      Features.install("TimedInitializers", options, instrumentation);
       stepDone("gmp/diagnostics");
       InitTrace.start(steps, stepTimes, allocated);
     }

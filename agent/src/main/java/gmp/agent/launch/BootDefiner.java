@@ -82,6 +82,11 @@ final class BootDefiner implements Function<String, List<Class<?>>> {
     return ((BooleanSupplier) door).getAsBoolean();
   }
 
+  /** The agent's jar, which stays readable even if its file is replaced. */
+  ZipFile jar() {
+    return jar;
+  }
+
   void defineOptions() {
     defineAll(take("gmp/agent/options/"));
   }

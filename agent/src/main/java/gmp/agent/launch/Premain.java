@@ -74,7 +74,7 @@ public final class Premain {
     }
     Diagnostics.launchedAt(launched);
     Diagnostics.stepDone("gmp/define-classes");
-    Agent.start(options, instrumentation, definer);
+    Agent.start(options, instrumentation, definer, definer.jar());
   }
 
   /** Log is not defined yet, and no scheduler is running. */

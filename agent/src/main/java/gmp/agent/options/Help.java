@@ -1,6 +1,5 @@
 package gmp.agent.options;
 
-import gmp.agent.options.Option.Kind;
 import org.jspecify.annotations.Nullable;
 
 /** Explains the options: the whole table, or the way out of one unknown key. */
@@ -17,7 +16,8 @@ final class Help {
       row(out, option.usage(), option.fallback == null ? "" : option.fallback, option.meaning);
     }
     return out.append("\nA DURATION takes us, ms or s; a bare number is milliseconds.\n")
-        .append("GLOBS are separated by ':'. %p in a FILE or DIR is the process id.\n")
+        .append("GLOBS, and several CLASS#METHOD, are separated by ':'.\n")
+        .append("%p in a FILE or DIR is the process id.\n")
         .append("The variable GMP_OPTIONS overrides this flag, which overrides the config file.\n")
         .toString();
   }
@@ -32,9 +32,7 @@ final class Help {
     String message = "unknown option " + Text.quote(item);
     String word = Text.lowerCase(key.substring(0, Math.min(key.length(), MAX_COMPARED)));
     Option nearest = nearest(word);
-    boolean afterGlobs =
-        previous != null && (previous.kind == Kind.CLASS_GLOBS || previous.kind == Kind.NAME_GLOBS);
-    if (previous != null && afterGlobs && nearest == null && item.indexOf('=') < 0) {
+    if (previous != null && previous.takesGlobs() && nearest == null && item.indexOf('=') < 0) {
       return new OptionException(
           message + ": separate the globs of " + previous.key + " with ':', not ','");
     } else if (nearest != null) {

@@ -19,6 +19,11 @@ enum Option {
   SLICE(Kind.DURATION, "DURATION", "10ms", "How long a G runs before sysmon asks it to yield"),
   ASYNC("on", "Take the P from a G that reaches no check"),
   SYSCALLS("on", "Wrap blocking calls in entersyscall and exitsyscall"),
+  BLOCKING(
+      Kind.METHOD_GLOBS,
+      "CLASS#METHOD",
+      null,
+      "These methods count as system calls, such as com.acme.Store#read*"),
   NETPOLL("on", "Use gmp's own poller; off leaves sockets to the JDK's"),
   CONVERT("on", "Run platform threads as Gs"),
   VIRTUAL("on", "Run the program's virtual threads on gmp too"),
@@ -61,6 +66,7 @@ enum Option {
     PERIOD,
     CLASS_GLOBS,
     NAME_GLOBS,
+    METHOD_GLOBS,
     FILE,
     DIRECTORY
   }
@@ -94,6 +100,10 @@ enum Option {
       }
     }
     return null;
+  }
+
+  boolean takesGlobs() {
+    return kind == Kind.CLASS_GLOBS || kind == Kind.NAME_GLOBS || kind == Kind.METHOD_GLOBS;
   }
 
   String usage() {

@@ -1,6 +1,7 @@
 package gmp.agent.options;
 
 import java.io.File;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
@@ -130,6 +131,11 @@ public final class Options {
   /** Names and classes of threads that stay OS threads. */
   public Globs keep() {
     return globs(Option.KEEP);
+  }
+
+  /** Methods that count as system calls. */
+  public List<MethodGlob> blocking() {
+    return Parser.methodGlobs(values, Option.BLOCKING);
   }
 
   /** How long a G runs before sysmon asks it to yield; positive. */

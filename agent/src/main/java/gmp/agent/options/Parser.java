@@ -1,7 +1,9 @@
 package gmp.agent.options;
 
 import gmp.agent.options.Option.Kind;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -113,6 +115,8 @@ final class Parser {
       values.put(option, Values.parseDuration(option, value));
     } else if (kind == Kind.FILE || kind == Kind.DIRECTORY) {
       setPath(option, value);
+    } else if (kind == Kind.METHOD_GLOBS) {
+      addMethodGlobs(option, value);
     } else {
       addGlobs(option, value);
     }
@@ -136,6 +140,20 @@ final class Parser {
     }
     Globs earlier = (Globs) values.getOrDefault(option, Globs.NONE);
     values.put(option, earlier.plus(classes ? value.replace('/', '.') : value));
+  }
+
+  private void addMethodGlobs(Option option, String value) throws OptionException {
+    if (swallowsOption(value)) {
+      throw Values.rejected(option, value);
+    }
+    List<MethodGlob> all = new ArrayList<>(methodGlobs(values, option));
+    all.addAll(MethodGlob.parseList(option, value));
+    values.put(option, List.copyOf(all));
+  }
+
+  @SuppressWarnings("unchecked")
+  static List<MethodGlob> methodGlobs(Map<Option, Object> values, Option option) {
+    return (List<MethodGlob>) values.getOrDefault(option, List.of());
   }
 
   /** Whether free text runs on into another option, as in {@code stats=s.json;procs=2}. */

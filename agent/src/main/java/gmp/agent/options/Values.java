@@ -38,6 +38,8 @@ final class Values {
           + (kind == Kind.PERIOD ? ", or off" : "");
     } else if (kind == Kind.FILE || kind == Kind.DIRECTORY) {
       return (kind == Kind.FILE ? "a file" : "a directory") + " name, or off";
+    } else if (kind == Kind.METHOD_GLOBS) {
+      return "CLASS#METHOD, separated by ':', such as com.acme.Store#read:org.demo.*#load*";
     }
     return "globs separated by ':', such as com.acme.*:org.demo.*";
   }

@@ -2,6 +2,7 @@ package gmp.agent.launch.boot;
 
 import gmp.agent.base.BootPackages;
 import gmp.agent.base.Log;
+import gmp.agent.bytecode.buddy.Features;
 import gmp.agent.bytecode.rewrite.AppTransformer;
 import gmp.agent.bytecode.rewrite.early.EarlyClasses;
 import gmp.agent.diagnostics.Diagnostics;
@@ -19,6 +20,7 @@ import java.io.File;
 import java.lang.instrument.Instrumentation;
 import java.util.List;
 import java.util.function.Function;
+import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
 /** Starts the agent, once its classes are in the boot loader. Wiring only. */
@@ -32,8 +34,11 @@ public final class Agent {
    * @param packages defines one more of the jar's packages in the boot loader, given its folder
    */
   public static void start(
-      Options options, Instrumentation instrumentation, Function<String, List<Class<?>>> packages) {
-    BootPackages.defineWith(packages);
+      Options options,
+      Instrumentation instrumentation,
+      Function<String, List<Class<?>>> packages,
+      ZipFile jar) {
+    BootPackages.defineWith(packages, jar);
     Log.setVerbose(options.verbose());
     Engine engine = Engines.install(options, instrumentation);
     if (engine == null) {
@@ -54,6 +59,11 @@ public final class Agent {
     instrumentation.setNativeMethodPrefix(transformer, AppTransformer.NATIVE_PREFIX);
     rewriteEarlyClasses(transformer, engine, instrumentation);
     Diagnostics.stepDone("gmp/rewriter");
+    if (!options.blocking().isEmpty()) {
+      BootPackages.define(Features.FOLDER);
+      Features.install("BlockingMethods", options, instrumentation);
+      Diagnostics.stepDone("gmp/blocking");
+    }
     Diagnostics.start(engine, instrumentation);
     File stats = options.stats();
     if (stats != null) {

@@ -6,6 +6,7 @@ import gmp.agent.jdk.Internals;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
 import java.util.List;
+import java.util.function.BiConsumer;
 
 /** Passes the program's classes that were loaded before gmp started through the rewriter. */
 public final class EarlyClasses {
@@ -21,7 +22,15 @@ public final class EarlyClasses {
       AppTransformer transformer,
       boolean needsWrappers,
       Instrumentation instrumentation) {
-    retransform(types, transformer, instrumentation);
+    retransform(
+        types,
+        new BiConsumer<String, Throwable>() { // A lambda would be slow to link this early.
+          @Override
+          public void accept(String className, Throwable why) {
+            transformer.skip(className, why);
+          }
+        },
+        instrumentation);
     String bare = transformer.unwrappable();
     if (bare != null && needsWrappers && usesCache()) {
       Log.warn(
@@ -41,18 +50,24 @@ public final class EarlyClasses {
     return false;
   }
 
-  /** The JVM takes all or none, and each call stops the world. So a refused list is halved. */
-  private static void retransform(
-      List<Class<?>> types, AppTransformer transformer, Instrumentation instrumentation) {
+  /**
+   * The JVM takes all or none, and each call stops the world. So a refused list is halved.
+   *
+   * @param refused is given the name of each class that the JVM will not take, and why
+   */
+  public static void retransform(
+      List<Class<?>> types,
+      BiConsumer<String, Throwable> refused,
+      Instrumentation instrumentation) {
     try {
       instrumentation.retransformClasses(types.toArray(new Class<?>[0]));
     } catch (UnmodifiableClassException | RuntimeException | LinkageError | InternalError e) {
       if (types.size() == 1) {
-        transformer.skip(types.get(0).getName(), e);
+        refused.accept(types.get(0).getName(), e);
       } else {
         int half = types.size() / 2;
-        retransform(types.subList(0, half), transformer, instrumentation);
-        retransform(types.subList(half, types.size()), transformer, instrumentation);
+        retransform(types.subList(0, half), refused, instrumentation);
+        retransform(types.subList(half, types.size()), refused, instrumentation);
       }
     }
   }

@@ -1,0 +1,76 @@
+package gmp.agent.advice;
+
+import gmp.agent.base.Log;
+import gmp.agent.options.MethodGlob;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One pattern of {@code blocking}, and what the user is told about it. Threads that load classes
+ * race to write its fields, which at worst repeats a line.
+ */
+final class BlockingPattern {
+  final MethodGlob glob;
+
+  private volatile boolean used;
+  private volatile boolean warned;
+  private volatile @Nullable String someClass;
+  private volatile @Nullable String someSkip;
+
+  BlockingPattern(MethodGlob glob) {
+    this.glob = glob;
+  }
+
+  boolean matches(String className, String methodName) {
+    return glob.matchesMethod(methodName) && glob.matchesClass(className);
+  }
+
+  void foundClass(String className) {
+    someClass = className;
+  }
+
+  void foundMethod(String method) {
+    used = true;
+    Log.detail("blocking=" + glob + " matches " + method);
+  }
+
+  /** An interface's method beside its implementations is no cause for a warning. */
+  void foundAbstract(String method) {
+    someSkip = method + " is abstract; name the class that implements it";
+  }
+
+  void foundNative(String method) {
+    skip(method + " is native; name a method that calls it");
+  }
+
+  void foundOffLimits(String className) {
+    skip(className + " is part of gmp or of the JDK's core; name a method that calls it");
+  }
+
+  /** A wide pattern skips hundreds, so only the first is a warning. */
+  private void skip(String why) {
+    someSkip = why;
+    String line = "blocking=" + glob + " skips what it cannot wrap: " + why;
+    if (warned) {
+      Log.detail(line);
+    } else {
+      warned = true;
+      Log.warn(line);
+    }
+  }
+
+  void reportIfUnused() {
+    if (!used) {
+      Log.warn("blocking=" + glob + " matched nothing: " + whyUnused());
+    }
+  }
+
+  private String whyUnused() {
+    String skip = someSkip;
+    if (skip != null) {
+      return skip;
+    }
+    return someClass != null
+        ? someClass + " declares no such method; for an inherited one, name the superclass"
+        : "the program loaded no such class; a class's name includes its package";
+  }
+}
