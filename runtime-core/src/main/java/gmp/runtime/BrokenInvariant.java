@@ -1,6 +1,6 @@
 package gmp.runtime;
 
-/** A fault in the scheduler itself. {@link Scheduler#fatal} turns it into a report and a halt. */
+/** A fault in the scheduler itself. {@link Faults#fatal} turns it into a report and a halt. */
 final class BrokenInvariant extends Error {
   private static final long serialVersionUID = 1;
 

@@ -171,7 +171,6 @@ final class Sysmon implements Runnable {
    * long runner would give way at once.
    */
   private void pollNetwork(long now) {
-
     if (!polling.hasWaiters()) {
       pollSeen = now;
       return;

@@ -37,10 +37,11 @@
  * and {@link gmp.runtime.Platform#leave}. It takes only its own monitors, and neither blocks nor
  * wakes a thread under one. They nest in two places: {@code GPool}'s is held around a global
  * queue's, and a removed P's {@code TimerHeap} around a survivor's. The exception is the monitor
- * with which {@code World} takes turns, which is held throughout a stop. It links no lambda and no
- * {@code VarHandle}, of which it uses only the static fences: linking runs JDK code that takes
- * locks, which is why atomic fields use field updaters. Accessors say their ordering as JCTools'
- * do: {@code lv} is a volatile load and {@code so} a release store.
+ * with which {@code World} takes turns, which is held throughout a stop.
+ *
+ * <p>The code links no lambda and no {@code VarHandle}, though it calls the static fences: linking
+ * runs JDK code that takes locks, which is why atomic fields use field updaters. Accessors say
+ * their ordering as JCTools' do: {@code lv} is a volatile load and {@code so} a release store.
  */
 @NullMarked
 package gmp.runtime;
