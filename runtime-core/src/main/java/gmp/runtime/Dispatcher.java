@@ -301,7 +301,7 @@ final class Dispatcher {
     }
     long deadline = clock.deadlineAfter(left);
     while (m.nextP == null) {
-      m.thread.doze(left);
+      m.thread.parkFor(left);
       if (m.nextP == null) {
         left = deadline - clock.now();
         if (left <= 0) {
@@ -321,7 +321,7 @@ final class Dispatcher {
   void awaitP(M m) {
     P p = m.nextP;
     while (p == null) {
-      m.thread.doze(Scheduler.NEVER);
+      m.thread.parkFor(Scheduler.NEVER);
       p = m.nextP;
     }
     m.nextP = null;

@@ -15,7 +15,7 @@ public interface OsThread {
    *
    * @param nanos the time-out, or {@link Long#MAX_VALUE} for none
    */
-  void doze(long nanos);
+  void parkFor(long nanos);
 
   /** Ends the thread's present or next sleep. */
   void wake();

@@ -133,7 +133,7 @@ final class Polling {
       }
       ready = harvest(io, io.blocking, io.blocking.poll(millis(delay)));
     } else if (delay > 0) {
-      m.thread.doze(delay);
+      m.thread.parkFor(delay);
     }
     pollUntil = Scheduler.NEVER;
     sleeper = null;

@@ -88,7 +88,7 @@ public final class ProcsUpdater implements Runnable {
       if (self == null) {
         platform.yieldCpu();
       } else if (pending == 0) {
-        self.doze(Scheduler.NEVER);
+        self.parkFor(Scheduler.NEVER);
       } else {
         world.whileStopped(resize);
         pending = 0;

@@ -161,7 +161,7 @@ final class Sysmon implements Runnable {
       until = Math.min(until, Math.max(ps.earliestTimer(), now + pace.earlyGap));
     }
     pace.wakeAt = until;
-    pace.thread.doze(until == Scheduler.NEVER ? until : Math.max(until - now, MIN_DELAY));
+    pace.thread.parkFor(until == Scheduler.NEVER ? until : Math.max(until - now, MIN_DELAY));
     pace.wakeAt = 0;
     pace.asleep = false;
   }

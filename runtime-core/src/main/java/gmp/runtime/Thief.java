@@ -51,7 +51,7 @@ record Thief(
     if (missedRunnext) {
       // Go's sleep, which the OS stretches. Without it, two Gs that wake each other would wake
       // this M again at once. It is taken once, not for each victim, since new work waits for it.
-      m.thread.doze(RUNNEXT_BACKOFF);
+      m.thread.parkFor(RUNNEXT_BACKOFF);
     }
     return null;
   }

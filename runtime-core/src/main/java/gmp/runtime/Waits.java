@@ -44,7 +44,7 @@ public final class Waits {
     platform.reserveStack();
     M m = callingM();
     if (m.stoppedWorld) {
-      m.thread.doze(Math.min(STOPPED_WORLD_POLL, deadline - clock.now()));
+      m.thread.parkFor(Math.min(STOPPED_WORLD_POLL, deadline - clock.now()));
       return;
     }
     if (!fiber.signal) {

@@ -121,7 +121,7 @@ final class World {
     }
     while (dispatcher.stopWait() > 0 || !adrift.recalledSince(began)) {
       if (m != null) {
-        m.thread.doze(POLL_NANOS);
+        m.thread.parkFor(POLL_NANOS);
       } else {
         platform.yieldCpu();
       }

@@ -63,7 +63,7 @@ abstract class TestPlatform implements Platform {
     }
 
     @Override
-    public void doze(long nanos) {
+    public void parkFor(long nanos) {
       if (current.get() != this) {
         fail(new AssertionError(name + " was put to sleep by another thread"));
       }

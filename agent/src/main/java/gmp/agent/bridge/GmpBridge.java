@@ -27,22 +27,27 @@ import org.jspecify.annotations.Nullable;
 public final class GmpBridge {
   private GmpBridge() {}
 
-  /** The preemption check: at most a load and a branch. Go's comparison with stackguard0. */
+  /**
+   * The preemption check: a load and a branch, unless some G is being asked to yield. Go's
+   * comparison with stackguard0.
+   */
   @ForceInline
   @Hidden
   public static void check() {
     if (Dormancy.isOver() && Checks.armed) {
-      answer();
+      // The flag is set for every P while any one is asked, so the others must get by without a
+      // call.
+      M m = Installed.currentM();
+      if (m != null && m.mustYield()) {
+        answer(m);
+      }
     }
   }
 
   @DontInline
   @Hidden
-  private static void answer() {
-    M m = Installed.currentM();
-    if (m != null) {
-      Installed.scheduler().check(m);
-    }
+  private static void answer(M m) {
+    Installed.scheduler().check(m);
   }
 
   /** Precedes a call of native code outside the JDK. */

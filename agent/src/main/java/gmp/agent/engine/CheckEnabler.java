@@ -48,7 +48,7 @@ final class CheckEnabler implements Runnable {
     enable();
     // The JVM's counts of threads are corrected for gmp's own as if none ever ended.
     for (OsThread self = thread; self != null; ) {
-      self.doze(Scheduler.NEVER);
+      self.parkFor(Scheduler.NEVER);
     }
   }
 

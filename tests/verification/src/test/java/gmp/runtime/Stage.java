@@ -25,7 +25,7 @@ final class Stage implements Platform {
 
     /** A thief's brief back-off returns at once. */
     @Override
-    public void doze(long nanos) {
+    public void parkFor(long nanos) {
       if (nanos >= Rig.MS) {
         sleepsFor = nanos;
         throw new Asleep();

@@ -65,7 +65,7 @@ public final class DeadlockDetector implements Runnable {
   private void rest() {
     long until = scheduler.deadlineAfter(PERIOD);
     for (long left = PERIOD; left > 0; left = until - scheduler.now()) {
-      thread.doze(left);
+      thread.parkFor(left);
     }
   }
 

@@ -33,7 +33,7 @@ final class IncidentWatcher implements Observer {
   void awaitIncident(OsThread self) {
     sleeper = self;
     if (opened.isEmpty()) {
-      self.doze(Scheduler.NEVER);
+      self.parkFor(Scheduler.NEVER);
     }
     sleeper = null;
   }

@@ -85,7 +85,7 @@ public final class Incidents implements Runnable {
       } catch (OutOfMemoryError full) {
         // Some incidents go unreported.
       }
-      thread.doze(ROUND);
+      thread.parkFor(ROUND);
     }
   }
 

@@ -38,7 +38,7 @@ public final class SchedTrace implements Runnable {
       long now = scheduler.now();
       long due = now + period - (now - origin) % period;
       for (; now < due; now = scheduler.now()) {
-        thread.doze(due - now);
+        thread.parkFor(due - now);
       }
       print(now);
     }

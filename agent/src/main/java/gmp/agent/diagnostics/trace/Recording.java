@@ -77,7 +77,7 @@ public final class Recording implements Runnable {
       if (!writer.round(false)) {
         return false;
       }
-      thread.doze(ROUND);
+      thread.parkFor(ROUND);
     }
     incidents.round();
     buffers.close();

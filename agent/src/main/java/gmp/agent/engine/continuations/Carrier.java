@@ -88,7 +88,7 @@ public final class Carrier extends SystemThread implements OsThread {
   }
 
   @Override
-  public void doze(long nanos) {
+  public void parkFor(long nanos) {
     if (nanos > 0) {
       // An interrupt of the mounted virtual thread is copied here, and would end every park.
       Threads.setInterrupted(this, false);

@@ -110,7 +110,7 @@ public final class KeepAlive implements Runnable {
   @Override
   public void run() {
     while (isActive(this)) {
-      thread.doze(Scheduler.NEVER);
+      thread.parkFor(Scheduler.NEVER);
     }
   }
 }

@@ -136,7 +136,7 @@ final class MainThread extends ConvertedThread {
       synchronized (gate) {
         gateShut = true;
         while (!finished) {
-          keeper.doze(Scheduler.NEVER);
+          keeper.parkFor(Scheduler.NEVER);
         }
         successor.mainEnded();
       }

@@ -29,13 +29,15 @@ final class OsThreadFiber extends ThreadFiber implements OsThread {
   /** Whether adoption has begun. Only the thread touches it. */
   private boolean arrived;
 
-  /** Odd while the thread is in {@link #doze}. Writer: the thread. */
-  private volatile int dozes;
+  /** Odd while the thread is in {@link #parkFor}. Writer: the thread. */
+  private volatile int osParks;
 
   /** Odd while the thread's interrupt status is set aside. Writer: the thread. */
   private volatile int hiddenInterrupts;
 
-  /** What {@code Thread.stop} threw at a dozing thread. Only the thread touches it. */
+  /**
+   * What {@code Thread.stop} threw at a thread that was parked there. Only the thread touches it.
+   */
   private @Nullable Error stop;
 
   OsThreadFiber(Thread thread, boolean isMain) {
@@ -104,9 +106,9 @@ final class OsThreadFiber extends ThreadFiber implements OsThread {
   @Override
   public Thread.State state() {
     while (true) {
-      int before = dozes;
+      int before = osParks;
       Thread.State state = isOdd(before) ? stateOfG() : stateAwake();
-      if (dozes == before) {
+      if (osParks == before) {
         return state;
       }
     }
@@ -131,7 +133,7 @@ final class OsThreadFiber extends ThreadFiber implements OsThread {
   @Override
   @Hidden
   @SuppressWarnings("NonAtomicVolatileUpdate") // Each counter has one writer.
-  public void doze(long nanos) {
+  public void parkFor(long nanos) {
     if (nanos <= 0) {
       return;
     }
@@ -141,13 +143,13 @@ final class OsThreadFiber extends ThreadFiber implements OsThread {
       hiddenInterrupts = hiddenInterrupts + 1;
       ThreadFields.setInterrupted(thread, false);
     }
-    dozes = dozes + 1;
+    osParks = osParks + 1;
     try {
       OsParking.park(false, nanos == Scheduler.NEVER ? unlimited : nanos);
     } catch (Error stopped) {
       defer(stopped);
     } finally {
-      dozes = dozes + 1;
+      osParks = osParks + 1;
       if (interrupted) {
         ThreadFields.setInterrupted(thread, true);
         hiddenInterrupts = hiddenInterrupts + 1;

@@ -36,7 +36,7 @@ final class ServiceThread extends SystemThread implements OsThread {
   }
 
   @Override
-  public void doze(long nanos) {
+  public void parkFor(long nanos) {
     if (nanos > 0) {
       boolean unused = Thread.interrupted();
       OsParking.park(false, nanos == Scheduler.NEVER ? 0 : nanos);
