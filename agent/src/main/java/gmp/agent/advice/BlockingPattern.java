@@ -15,6 +15,7 @@ final class BlockingPattern {
   private volatile boolean warned;
   private volatile @Nullable String someClass;
   private volatile @Nullable String someSkip;
+  private volatile @Nullable String someOffLimits;
 
   BlockingPattern(MethodGlob glob) {
     this.glob = glob;
@@ -39,17 +40,18 @@ final class BlockingPattern {
   }
 
   void foundNative(String method) {
-    skip(method + " is native; name a method that calls it");
+    someSkip = method + " is native; name a method that calls it";
+    skip("native methods, such as " + method);
   }
 
   void foundOffLimits(String className) {
-    skip(className + " is part of gmp or of the JDK's core; name a method that calls it");
+    someOffLimits = className;
+    skip("the classes of gmp and of the JDK's core, such as " + className);
   }
 
   /** A wide pattern skips hundreds, so only the first is a warning. */
-  private void skip(String why) {
-    someSkip = why;
-    String line = "blocking=" + glob + " skips what it cannot wrap: " + why;
+  private void skip(String what) {
+    String line = "blocking=" + glob + " skips " + what;
     if (warned) {
       Log.detail(line);
     } else {
@@ -69,8 +71,11 @@ final class BlockingPattern {
     if (skip != null) {
       return skip;
     }
-    return someClass != null
-        ? someClass + " declares no such method; for an inherited one, name the superclass"
+    if (someClass != null) {
+      return someClass + " declares no such method; for an inherited one, name the superclass";
+    }
+    return someOffLimits != null
+        ? someOffLimits + " is part of gmp or of the JDK's core; name a method that calls it"
         : "the program loaded no such class; a class's name includes its package";
   }
 }

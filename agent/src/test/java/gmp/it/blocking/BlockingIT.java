@@ -68,11 +68,11 @@ class BlockingIT {
     assertLinesMatch(
         List.of(
             "gmp: blocking=gmp.runtime.\\*#\\* matched nothing: .* is part of gmp .*",
-            "gmp: blocking=gmp.runtime.\\*#\\* skips .* is part of gmp .*",
+            "gmp: blocking=gmp.runtime.\\*#\\* skips the classes of gmp .*",
             "gmp: blocking=java.io.FileInputStream#read0 matched nothing: .* is native; .*",
-            "gmp: blocking=java.io.FileInputStream#read0 skips .* is native; .*",
+            "gmp: blocking=java.io.FileInputStream#read0 skips native methods, .*",
             "gmp: blocking=java.lang.Thread#run matched nothing: .* of the JDK's core; .*",
-            "gmp: blocking=java.lang.Thread#run skips .* of the JDK's core; .*"),
+            "gmp: blocking=java.lang.Thread#run skips .* of the JDK's core, such as java.lang.Thread"),
         outcome.err().lines().filter(line -> !line.contains("Store")).sorted().toList());
     assertLinesMatch(
         List.of(
