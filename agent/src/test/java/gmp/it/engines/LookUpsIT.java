@@ -56,7 +56,8 @@ class LookUpsIT {
               .run()
               .assertSuccess()
               .out();
-      String early = log.substring(0, log.indexOf("Initializing 'gmp/agent/patch/JdkPatcher'"));
+      String early =
+          log.substring(0, log.indexOf("Initializing 'gmp/agent/bytecode/patch/JdkPatcher'"));
       late.removeIf(name -> early.contains("Initializing 'gmp/agent/jdk/" + name + "'"));
     }
     assertEquals(new TreeSet<>(MAY_WAIT), late);

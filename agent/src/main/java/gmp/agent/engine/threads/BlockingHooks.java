@@ -8,23 +8,11 @@ import java.nio.channels.SelectableChannel;
 public final class BlockingHooks {
   private BlockingHooks() {}
 
-  /** entersyscall, for a call that seldom blocks. */
-  @Hidden
-  public static void enter() {
-    SyscallHooks.enter();
-  }
-
-  /** entersyscallblock, for a call that usually does. */
-  @Hidden
-  public static void enterBlocking() {
-    SyscallHooks.enterBlocking();
-  }
-
   /** Before a channel reads, accepts or connects. */
   @Hidden
   public static void enterChannel(Object channel) {
     if (channel instanceof SelectableChannel selectable && selectable.isBlocking()) {
-      enterBlocking();
+      SyscallHooks.enterBlocking();
     }
   }
 
@@ -32,7 +20,7 @@ public final class BlockingHooks {
   @Hidden
   public static void enterSelect(Object selector, Object action, long timeout) {
     if (timeout != 0) {
-      enterBlocking();
+      SyscallHooks.enterBlocking();
     }
   }
 
@@ -40,13 +28,7 @@ public final class BlockingHooks {
   @Hidden
   public static void enterChannelWrite(Object channel) {
     if (channel instanceof SelectableChannel selectable && selectable.isBlocking()) {
-      enter();
+      SyscallHooks.enter();
     }
-  }
-
-  /** exitsyscall. */
-  @Hidden
-  public static void exit() {
-    SyscallHooks.exit();
   }
 }

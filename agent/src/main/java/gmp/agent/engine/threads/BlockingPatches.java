@@ -6,6 +6,7 @@ import gmp.agent.bytecode.patch.Edit;
 import gmp.agent.bytecode.patch.Hooks;
 import gmp.agent.bytecode.patch.Hooks.Hook;
 import gmp.agent.bytecode.patch.PatchTable;
+import gmp.agent.engine.syscalls.SyscallHooks;
 import gmp.agent.jdk.Release;
 
 /**
@@ -27,8 +28,14 @@ final class BlockingPatches {
   };
 
   private final PatchTable table;
+  private final Hooks syscalls = new Hooks(SyscallHooks.class);
+  private final Hook enter = syscalls.named("enter");
+  private final Hook enterBlocking = syscalls.named("enterBlocking");
+  private final Hook exit = syscalls.named("exit");
   private final Hooks hooks = new Hooks(BlockingHooks.class);
-  private final Hook exit = hooks.named("exit");
+  private final Hook enterChannel = hooks.named("enterChannel");
+  private final Hook enterChannelWrite = hooks.named("enterChannelWrite");
+  private final Hook enterSelect = hooks.named("enterSelect");
 
   private BlockingPatches(PatchTable table) {
     this.table = table;
@@ -40,71 +47,74 @@ final class BlockingPatches {
     patches.classicSockets();
     patches.channels();
     patches.selectors();
-    patches.add(
+    patches.processes();
+  }
+
+  private void processes() {
+    add(
         "java/lang/ProcessHandleImpl$1",
-        "enterBlocking",
+        enterBlocking,
         "ProcessHandleImpl.waitForProcessExit0",
         ANY_METHOD);
     String windowsProcess = "java/lang/ProcessImpl";
-    patches.add(windowsProcess, "enterBlocking", "ProcessImpl.waitForInterruptibly", ANY_METHOD);
-    patches.add(
-        windowsProcess, "enterBlocking", "ProcessImpl.waitForTimeoutInterruptibly", ANY_METHOD);
+    add(windowsProcess, enterBlocking, "ProcessImpl.waitForInterruptibly", ANY_METHOD);
+    add(windowsProcess, enterBlocking, "ProcessImpl.waitForTimeoutInterruptibly", ANY_METHOD);
   }
 
   private void monitors() {
     if (Release.WAITS_ARE_NATIVE) {
       for (String waiter : TIMED_WAITERS) {
-        add(waiter, "enterBlocking", "Object.wait(J)", ANY_METHOD);
+        add(waiter, enterBlocking, "Object.wait(J)", ANY_METHOD);
       }
     } else {
-      add("java/lang/Object", "enterBlocking", "Object.wait0", ANY_METHOD);
+      add("java/lang/Object", enterBlocking, "Object.wait0", ANY_METHOD);
     }
   }
 
   private void classicSockets() {
     String socket = "sun/nio/ch/NioSocketImpl";
-    add(socket, "enterBlocking", "Net.poll(", ANY_METHOD);
-    add(socket, "enterBlocking", "Net.accept", "accept");
-    add(socket, "enterBlocking", "Net.connect", "connect");
-    add(socket, "enterBlocking", "NativeDispatcher.read", "tryRead");
-    add(socket, "enter", "NativeDispatcher.write", "tryWrite");
+    add(socket, enterBlocking, "Net.poll(", ANY_METHOD);
+    add(socket, enterBlocking, "Net.accept", "accept");
+    add(socket, enterBlocking, "Net.connect", "connect");
+    add(socket, enterBlocking, "NativeDispatcher.read", "tryRead");
+    add(socket, enter, "NativeDispatcher.write", "tryWrite");
   }
 
   /** These hooks take the channel, so each row names the instance methods that it is for. */
   private void channels() {
-    add("sun/nio/ch/SelChImpl", "enterBlocking", "Net.poll(", ANY_METHOD);
+    add("sun/nio/ch/SelChImpl", enterBlocking, "Net.poll(", ANY_METHOD);
 
     String socket = "sun/nio/ch/SocketChannelImpl";
-    add(socket, "enterChannel", "IOUtil.read", "read", "implRead");
-    add(socket, "enterChannel", "NativeDispatcher.read", "tryRead");
-    add(socket, "enterChannel", "Net.connect", "connect", "blockingConnect");
-    add(socket, "enterChannel", "UnixDomainSockets.connect", "connect", "blockingConnect");
-    add(socket, "enterChannelWrite", "IOUtil.write", "write", "implWrite");
-    add(socket, "enterChannelWrite", "NativeDispatcher.write", "tryWrite");
+    add(socket, enterChannel, "IOUtil.read", "read", "implRead");
+    add(socket, enterChannel, "NativeDispatcher.read", "tryRead");
+    add(socket, enterChannel, "Net.connect", "connect", "blockingConnect");
+    add(socket, enterChannel, "UnixDomainSockets.connect", "connect", "blockingConnect");
+    add(socket, enterChannelWrite, "IOUtil.write", "write", "implWrite");
+    add(socket, enterChannelWrite, "NativeDispatcher.write", "tryWrite");
 
     String server = "sun/nio/ch/ServerSocketChannelImpl";
-    add(server, "enterChannel", "Net.accept", "implAccept");
-    add(server, "enterChannel", "UnixDomainSockets.accept", "implAccept");
+    add(server, enterChannel, "Net.accept", "implAccept");
+    add(server, enterChannel, "UnixDomainSockets.accept", "implAccept");
 
     String datagram = "sun/nio/ch/DatagramChannelImpl";
-    add(datagram, "enterBlocking", "Net.poll(", ANY_METHOD);
-    add(datagram, "enterChannel", "IOUtil.read", "read");
-    add(datagram, "enterChannel", "DatagramChannelImpl.receive0", "receiveIntoNativeBuffer");
+    add(datagram, enterBlocking, "Net.poll(", ANY_METHOD);
+    add(datagram, enterChannel, "IOUtil.read", "read");
+    add(datagram, enterChannel, "DatagramChannelImpl.receive0", "receiveIntoNativeBuffer");
 
-    add("sun/nio/ch/SourceChannelImpl", "enterChannel", "IOUtil.read", "read");
-    add("sun/nio/ch/SinkChannelImpl", "enterChannelWrite", "IOUtil.write", "write");
+    add("sun/nio/ch/SourceChannelImpl", enterChannel, "IOUtil.read", "read");
+    add("sun/nio/ch/SinkChannelImpl", enterChannelWrite, "IOUtil.write", "write");
   }
 
   private void selectors() {
-    add("sun/nio/ch/EPollSelectorImpl", "enterSelect", "EPoll.wait", DO_SELECT);
-    add("sun/nio/ch/KQueueSelectorImpl", "enterSelect", "KQueue.poll", DO_SELECT);
-    add("sun/nio/ch/PollSelectorImpl", "enterSelect", "PollSelectorImpl.poll", DO_SELECT);
-    add("sun/nio/ch/WEPollSelectorImpl", "enterSelect", "WEPoll.wait", DO_SELECT);
+    add("sun/nio/ch/EPollSelectorImpl", enterSelect, "EPoll.wait", DO_SELECT);
+    add("sun/nio/ch/KQueueSelectorImpl", enterSelect, "KQueue.poll", DO_SELECT);
+    add("sun/nio/ch/PollSelectorImpl", enterSelect, "PollSelectorImpl.poll", DO_SELECT);
+    add("sun/nio/ch/WEPollSelectorImpl", enterSelect, "WEPoll.wait", DO_SELECT);
   }
 
-  private void add(String className, String enter, String call, String... callers) {
+  private void add(String className, Hook before, String call, String... callers) {
     for (String caller : callers) {
-      Edit edit = wrap(call, hooks.named(enter), exit).optional();
+      Edit edit = wrap(call, before, exit).optional();
       table.add(className, caller.equals(ANY_METHOD) ? edit : edit.in(caller));
     }
   }

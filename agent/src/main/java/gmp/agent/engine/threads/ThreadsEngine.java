@@ -4,6 +4,7 @@ import gmp.agent.bytecode.patch.PatchTable;
 import gmp.agent.engine.Engine;
 import gmp.agent.engine.JvmPlatform;
 import gmp.agent.engine.ThreadFiber;
+import gmp.agent.engine.syscalls.SyscallHooks;
 import gmp.agent.jdk.Internals;
 import gmp.agent.jdk.LookUps;
 import gmp.agent.jdk.OsParking;
@@ -76,11 +77,11 @@ public final class ThreadsEngine extends Engine {
   @Hidden
   @SuppressWarnings("WaitNotInLoop") // The loop is the caller's.
   public void timedWait(Object monitor, long millis) throws InterruptedException {
-    BlockingHooks.enterBlocking();
+    SyscallHooks.enterBlocking();
     try {
       monitor.wait(millis);
     } finally {
-      BlockingHooks.exit();
+      SyscallHooks.exit();
     }
   }
 

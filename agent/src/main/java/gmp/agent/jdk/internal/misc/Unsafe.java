@@ -50,8 +50,6 @@ public final class Unsafe {
 
   public native void putIntRelease(Object holder, long offset, int value);
 
-  public native void putIntVolatile(Object holder, long offset, int value);
-
   public native boolean compareAndSetInt(Object holder, long offset, int expected, int value);
 
   public native long getLong(Object holder, long offset);
