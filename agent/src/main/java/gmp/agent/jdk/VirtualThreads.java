@@ -228,7 +228,8 @@ public final class VirtualThreads {
   public static boolean inCriticalSectionWhenDeep() {
     try {
       Continuation.unpin();
-    } catch (IllegalStateException | OutOfMemoryError notPinned) {
+    } catch (IllegalStateException | VirtualMachineError notPinned) {
+      // Making the exception may itself run out of heap or of stack.
       return false;
     }
     Continuation.pin();
