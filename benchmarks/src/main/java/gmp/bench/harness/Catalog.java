@@ -72,6 +72,7 @@ final class Catalog {
           kernel("loops"),
           kernel("sorting"),
           kernel("collections"),
+          kernel("delegation"),
           Workload.of(
               "hello", new StartupProbe(), Metric.of("time", "ms").against(Kind.IDLE_AGENT)),
           Workload.of(

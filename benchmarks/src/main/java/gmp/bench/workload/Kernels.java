@@ -160,6 +160,51 @@ public class Kernels {
     return expect(items * (items - 1L) / 2, sum);
   }
 
+  private interface Sink {
+    void put(int value);
+  }
+
+  private static final class Total implements Sink {
+    long sum;
+
+    @Override
+    public void put(int value) {
+      sum += value;
+    }
+  }
+
+  private record Masking(Sink next) implements Sink {
+    @Override
+    public void put(int value) {
+      next.put(value & 0xff);
+    }
+  }
+
+  private record Doubling(Sink next) implements Sink {
+    @Override
+    public void put(int value) {
+      next.put(2 * value);
+    }
+  }
+
+  /** Tiny methods that call one another, as in a serializer. Each gets a check for little work. */
+  @Benchmark
+  public long delegation() {
+    Total total = new Total();
+    Sink sink = new Masking(new Doubling(total));
+    for (int i = 0; i < items; i++) {
+      putBytes(sink, i);
+    }
+    return expect(6_635_360, total.sum);
+  }
+
+  private static void putBytes(Sink sink, int value) {
+    sink.put(value >> 24);
+    sink.put(value >> 16);
+    sink.put(value >> 8);
+    sink.put(value);
+  }
+
   private static long expect(long expected, long actual) {
     if (actual != expected) {
       throw new IllegalStateException("expected " + expected + " but computed " + actual);
