@@ -92,11 +92,8 @@ public final class M extends Padded {
     return inScheduler ? null : curG;
   }
 
-  /**
-   * Whether {@link Scheduler#check} has anything to do: this M's P is asked for, or gone. It reads
-   * only this M and its P, and is small enough to inline into every check.
-   */
-  public boolean mustYield() {
+  /** Whether {@link Scheduler#check} has anything to do: this M's P is asked for, or gone. */
+  boolean mustYield() {
     P lent = p;
     return lent == null || lent.preempt || loan == 0;
   }

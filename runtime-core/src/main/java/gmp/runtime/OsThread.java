@@ -23,6 +23,9 @@ public interface OsThread {
   /** Frees what is cached for the thread, which has been idle for long. Only it calls this. */
   default void freeCaches() {}
 
+  /** A number that other live threads mostly differ from in its lowest six bits. */
+  long id();
+
   /** Whether the thread is known to be waiting inside the JVM, for a monitor for example. */
   boolean isBlocked();
 

@@ -50,8 +50,12 @@ public interface Platform {
     return true;
   }
 
-  /** While armed, each injected check calls {@link Scheduler#check}. Only sysmon calls this. */
-  void armChecks(boolean armed);
+  /**
+   * Says on which OS threads an injected check is to call {@link Scheduler#check}: bit n stands for
+   * those whose {@link OsThread#id} is n modulo 64. The checks of the others stay inline. Only
+   * sysmon calls this.
+   */
+  void armChecks(long threads);
 
   /** A number that changes whenever a class is loaded. */
   default int classesLoaded() {

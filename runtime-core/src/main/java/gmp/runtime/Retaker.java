@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * on sysmon's thread; only the count of Gs adrift is shared.
  */
 final class Retaker {
+  static final long ALL_THREADS = -1;
+
   /** How long a system call may keep a P that nobody wants. */
   private static final long SYSCALL_GRACE = 10 * MILLISECOND;
 
@@ -68,8 +70,8 @@ final class Retaker {
   private final long slice;
   private final long earlyGap;
 
-  /** Whether this round must leave the checks armed. */
-  boolean wantsChecks;
+  /** The threads whose checks this round wants armed, as {@link Platform#armChecks} takes them. */
+  long askedThreads;
 
   /** Whether this round, and whether the next, comes early for a second look at a system call. */
   private boolean secondLook;
@@ -106,7 +108,7 @@ final class Retaker {
   }
 
   void beginRound(long now) {
-    wantsChecks = false;
+    askedThreads = 0;
     secondLook = lookedTwice;
     lookedTwice = false;
     int loaded = platform.classesLoaded();
@@ -239,7 +241,7 @@ final class Retaker {
     watch.askedAt = now;
     watch.roundsUnanswered = 0;
     p.preempt = true;
-    wantsChecks = true;
+    askedThreads |= 1L << m.thread.id();
     pace.roundBy(now + MIN_DELAY);
   }
 
@@ -257,7 +259,7 @@ final class Retaker {
     Watch watch = p.watch;
     long grace = (Math.min(slice, MAX_DELAY) / 2) >> watch.impatience;
     long waited = now - watch.askedAt;
-    wantsChecks = true;
+    askedThreads |= 1L << m.thread.id();
     if (++watch.roundsUnanswered < ROUNDS_TO_ANSWER
         || waited < grace
         || !sliceUsed
@@ -344,7 +346,7 @@ final class Retaker {
       nextPulse = now + pulseGap;
       // A system call may have called back into Java, which is harmless while a P idles for it.
       if (adrift.count.get() > dispatcher.idlePCount() || ms.anyRunsWithoutP()) {
-        wantsChecks = true;
+        askedThreads = ALL_THREADS;
         pace.roundBy(now + MIN_DELAY);
       }
     }

@@ -33,7 +33,7 @@ final class Sysmon implements Runnable {
   // The rest belongs to sysmon's thread.
   private int idleRounds;
   private boolean checksEnabled;
-  private boolean checksArmed;
+  private long armedThreads;
   private int polls;
   private long pollSeen;
   private int globalDrains;
@@ -95,8 +95,8 @@ final class Sysmon implements Runnable {
     clock.coarseNow = now;
     retaker.beginRound(now);
     pace.beginRound(now);
-    boolean wantChecks = dispatcher.isStopping();
-    if (checksArmed && checksEnabled) {
+    boolean asksAll = dispatcher.isStopping();
+    if (armedThreads == Retaker.ALL_THREADS && checksEnabled) {
       adrift.armedThrough = now;
     }
     pollNetwork(now);
@@ -117,17 +117,17 @@ final class Sysmon implements Runnable {
     if (dispatcher.isStarving()) {
       relieveStarvedP(now, elapsed);
       // Only a G adrift can free an M, and with no P running nobody pays for the slow path.
-      wantChecks |= !anyRunning;
+      asksAll |= !anyRunning;
     }
     retaker.pulse(now);
-    wantChecks |= retaker.wantsChecks;
+    long asked = asksAll ? Retaker.ALL_THREADS : retaker.askedThreads;
     procsUpdater.look(now);
-    if (!checksEnabled && (wantChecks || hasManyGs())) {
+    if (!checksEnabled && (asked != 0 || hasManyGs())) {
       checksEnabled = platform.enableChecks();
     }
-    if (wantChecks != checksArmed) {
-      checksArmed = wantChecks;
-      platform.armChecks(wantChecks);
+    if (asked != armedThreads) {
+      armedThreads = asked;
+      platform.armChecks(asked);
     }
   }
 
@@ -137,7 +137,7 @@ final class Sysmon implements Runnable {
   }
 
   private void rest() {
-    boolean idle = !checksArmed && dispatcher.idlePCount() == ps.count();
+    boolean idle = armedThreads == 0 && dispatcher.idlePCount() == ps.count();
     idleRounds = idle ? idleRounds + 1 : 0;
     // A P may have found no M since the round.
     long until =

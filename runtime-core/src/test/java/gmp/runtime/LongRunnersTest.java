@@ -77,6 +77,17 @@ class LongRunnersTest {
   }
 
   @Test
+  void askingOnePLeavesTheChecksOfTheOthersInline() {
+    int[] mostAsked = {0};
+    startBesideLongRunners(
+        8, 8, index -> mostAsked[0] = Math.max(mostAsked[0], Long.bitCount(platform.armedThreads)));
+    TestFiber waiter = answerEach(TestFiber::awaitPermit);
+    mostAsked[0] = 0;
+    timeAnswer(() -> rig.scheduler.waits().givePermit(waiter));
+    assertTrue(mostAsked[0] > 0 && mostAsked[0] <= 8, mostAsked[0] + " of 64 bits were set");
+  }
+
+  @Test
   void aLongRunnerThatKeepsWakingAnotherGKeepsItsShare() {
     TestFiber[] consumer = new TestFiber[1];
     startBesideLongRunners(

@@ -88,7 +88,7 @@ final class RandomProgram {
     rig.awaitIdle();
     assertEquals(Scheduler.NEVER, scheduler.ps.earliestTimer(), "a timer is left");
     assertFalse(scheduler.netPoll().hasWaiters(), "a waiter is left");
-    rig.await("the checks are disarmed", () -> !platform.checksArmed);
+    rig.await("the checks are disarmed", () -> platform.armedThreads == 0);
     rig.await("no G is listed", () -> scheduler.fibers().isEmpty());
   }
 

@@ -169,7 +169,7 @@ class SyscallTest extends SchedulerTestBase {
     rig.joinAll();
     rig.awaitCount(Counter.ASYNC_PREEMPTIONS, 1);
     assertTrue(rig.ledger.reattachments.get() + rig.ledger.stops(SwitchReason.NO_P) > 0);
-    rig.await("the checks are disarmed", () -> !rig.platform.checksArmed);
+    rig.await("the checks are disarmed", () -> rig.platform.armedThreads == 0);
   }
 
   @Test

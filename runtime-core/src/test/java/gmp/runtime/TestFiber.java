@@ -117,9 +117,13 @@ final class TestFiber extends Fiber {
     return platform.current.get().m;
   }
 
+  boolean isAsked() {
+    return (platform.armedThreads >>> platform.current.get().id() & 1) != 0;
+  }
+
   /** An injected check. */
   void check() {
-    if (platform.checksArmed) {
+    if (isAsked()) {
       scheduler.check(m());
     }
   }

@@ -28,6 +28,7 @@ abstract class TestPlatform implements Platform {
   final class Carrier implements OsThread {
     private final String name;
     private final Runnable body;
+    private final long id = lastId.incrementAndGet();
     private final Gate bed = newGate();
     volatile M m;
     volatile boolean blocked;
@@ -81,6 +82,11 @@ abstract class TestPlatform implements Platform {
     }
 
     @Override
+    public long id() {
+      return id;
+    }
+
+    @Override
     public boolean isBlocked() {
       point();
       onInspection.run();
@@ -101,7 +107,8 @@ abstract class TestPlatform implements Platform {
   volatile long idleThreadNanos = Scheduler.NEVER;
   final AtomicInteger cachesFreed = new AtomicInteger();
   volatile String refusal = "unable to create native thread";
-  volatile boolean checksArmed;
+  volatile long armedThreads;
+  private final AtomicInteger lastId = new AtomicInteger();
   volatile boolean checksEnabled = true;
   final AtomicInteger checkRequests = new AtomicInteger();
 
@@ -225,9 +232,9 @@ abstract class TestPlatform implements Platform {
   }
 
   @Override
-  public final void armChecks(boolean armed) {
+  public final void armChecks(long threads) {
     point();
-    checksArmed = armed;
+    armedThreads = threads;
   }
 
   @Override

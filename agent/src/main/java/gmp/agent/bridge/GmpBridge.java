@@ -34,20 +34,21 @@ public final class GmpBridge {
   @ForceInline
   @Hidden
   public static void check() {
-    if (Dormancy.isOver() && Checks.armed) {
-      // The flag is set for every P while any one is asked, so the others must get by without a
-      // call.
-      M m = Installed.currentM();
-      if (m != null && m.mustYield()) {
-        answer(m);
+    if (Dormancy.isOver()) {
+      long asked = Checks.asked;
+      if (asked != 0 && (asked >>> Installed.platform().currentThreadId() & 1) != 0) {
+        answer();
       }
     }
   }
 
   @DontInline
   @Hidden
-  private static void answer(M m) {
-    Installed.scheduler().check(m);
+  private static void answer() {
+    M m = Installed.currentM();
+    if (m != null) {
+      Installed.scheduler().check(m);
+    }
   }
 
   /** Precedes a call of native code outside the JDK. */

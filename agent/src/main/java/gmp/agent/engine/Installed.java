@@ -26,7 +26,7 @@ public final class Installed {
   public static void start(Engine patched) {
     Options options = patched.options();
     JvmPlatform jvm = patched.patched();
-    jvm.armChecks(false); // Initializes the flag's class, which no G may be left to do.
+    jvm.armChecks(0); // Initializes the flag's class, which no G may be left to do.
     int procs = options.procs().orElse(jvm.usableCpus());
     Scheduler made =
         new Scheduler(

@@ -16,6 +16,9 @@ public abstract class JvmPlatform implements Platform {
 
   protected JvmPlatform() {}
 
+  /** The id of the caller's OS thread, as {@link gmp.runtime.OsThread#id} gives it. */
+  public abstract long currentThreadId();
+
   @Override
   public final int usableCpus() {
     return UsableCpus.count();
@@ -38,8 +41,8 @@ public abstract class JvmPlatform implements Platform {
   }
 
   @Override
-  public final void armChecks(boolean armed) {
-    Checks.armed = armed;
+  public final void armChecks(long threads) {
+    Checks.asked = threads;
   }
 
   @Override

@@ -76,6 +76,7 @@ public final class Threads {
   }
 
   /** {@code Thread.threadId}, which unlike {@code getId} cannot be overridden. */
+  @ForceInline
   public static long id(Thread thread) {
     return U.getLong(thread, TID);
   }

@@ -38,6 +38,11 @@ final class Stage implements Platform {
     }
 
     @Override
+    public long id() {
+      return 0;
+    }
+
+    @Override
     public boolean isBlocked() {
       return false;
     }
@@ -176,7 +181,7 @@ final class Stage implements Platform {
   public void spin(long nanos) {}
 
   @Override
-  public void armChecks(boolean armed) {}
+  public void armChecks(long threads) {}
 
   @Override
   public void warn(String message) {}

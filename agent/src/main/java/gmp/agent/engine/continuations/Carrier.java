@@ -102,6 +102,11 @@ public final class Carrier extends SystemThread implements OsThread {
   }
 
   @Override
+  public long id() {
+    return Threads.id(this);
+  }
+
+  @Override
   public boolean isBlocked() {
     State state = getState();
     if (Release.UNMOUNTS_AT_MONITORS && state == State.BLOCKED && seenBlocked) {

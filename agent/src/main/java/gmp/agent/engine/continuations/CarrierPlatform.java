@@ -60,6 +60,12 @@ final class CarrierPlatform extends JvmPlatform {
   }
 
   @Override
+  @ForceInline
+  public long currentThreadId() {
+    return Threads.id(Threads.CALL.currentCarrierThread());
+  }
+
+  @Override
   public void enter() {
     if (Release.UNMOUNTS_AT_MONITORS) {
       Continuation.pin();

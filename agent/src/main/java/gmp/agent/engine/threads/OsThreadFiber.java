@@ -180,6 +180,11 @@ final class OsThreadFiber extends ThreadFiber implements OsThread {
   }
 
   @Override
+  public long id() {
+    return id;
+  }
+
+  @Override
   public boolean isBlocked() {
     return ThreadFields.state(thread) != Thread.State.RUNNABLE;
   }

@@ -49,6 +49,11 @@ final class ServiceThread extends SystemThread implements OsThread {
   }
 
   @Override
+  public long id() {
+    return ThreadFields.id(this);
+  }
+
+  @Override
   public boolean isBlocked() {
     return false;
   }

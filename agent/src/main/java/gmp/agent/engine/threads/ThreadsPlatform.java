@@ -2,6 +2,7 @@ package gmp.agent.engine.threads;
 
 import gmp.agent.engine.JvmPlatform;
 import gmp.agent.jdk.Pinning;
+import gmp.agent.jdk.ThreadFields;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.runtime.M;
@@ -27,6 +28,12 @@ final class ThreadsPlatform extends JvmPlatform {
       return fiber.ownM();
     }
     return thread instanceof ServiceThread own ? own.m : null;
+  }
+
+  @Override
+  @ForceInline
+  public long currentThreadId() {
+    return ThreadFields.id(Thread.currentThread());
   }
 
   /** A virtual thread that left its carrier at one of the scheduler's monitors could stall it. */
