@@ -78,13 +78,20 @@ class LongRunnersTest {
 
   @Test
   void askingOnePLeavesTheChecksOfTheOthersInline() {
-    int[] mostAsked = {0};
+    int[] stepsLeftAlone = {0};
     startBesideLongRunners(
-        8, 8, index -> mostAsked[0] = Math.max(mostAsked[0], Long.bitCount(platform.armedThreads)));
+        8,
+        8,
+        index -> {
+          long asked = platform.armedThreads;
+          if (asked != 0 && (asked >>> platform.currentM().thread.id() & 1) == 0) {
+            stepsLeftAlone[0]++;
+          }
+        });
     TestFiber waiter = answerEach(TestFiber::awaitPermit);
-    mostAsked[0] = 0;
-    timeAnswer(() -> rig.scheduler.waits().givePermit(waiter));
-    assertTrue(mostAsked[0] > 0 && mostAsked[0] <= 8, mostAsked[0] + " of 64 bits were set");
+    stepsLeftAlone[0] = 0;
+    assertPrompt(() -> rig.scheduler.waits().givePermit(waiter));
+    assertTrue(stepsLeftAlone[0] > 0, "every thread was asked whenever one was");
   }
 
   @Test
