@@ -65,7 +65,7 @@ final class Findings {
             + duration(g.hogging.longest)
             + " at once"
             + (g.retakes == 0 ? "" : "; " + Run.counted(g.retakes, "async preemption"));
-    Site site = g.commonestSite(Format.SITE_OF_LONG_SLICE);
+    Site site = g.mainSite(Format.SITE_OF_LONG_SLICE);
     return new Finding(g, g.hogging.total, detail, site, g.hogging);
   }
 
@@ -92,13 +92,13 @@ final class Findings {
     return longest(all);
   }
 
-  /** Stacks are sampled, so all of a G's time goes to the code where it was seen most often. */
+  /** Stacks are sampled, so all of a G's time goes to the code where it was seen for longest. */
   private static List<Finding> byCode(
       Run run, Function<Routine, Episodes> episodes, int kind, String noun) {
     Map<String, List<Routine>> groups = new LinkedHashMap<>();
     for (Routine g : run.routines) {
       if (episodes.apply(g).count > 0) {
-        Site site = g.commonestSite(kind);
+        Site site = g.mainSite(kind);
         groups.computeIfAbsent(site == null ? "" : site.code(), code -> new ArrayList<>()).add(g);
       }
     }
@@ -110,7 +110,7 @@ final class Findings {
       long count = group.stream().map(episodes).mapToLong(each -> each.count).sum();
       String others = group.size() == 1 ? "" : ", with " + Run.counted(group.size() - 1, "other G");
       String detail = "in " + Run.counted(count, noun) + others;
-      findings.add(new Finding(g, total, detail, g.commonestSite(kind), episodes.apply(g)));
+      findings.add(new Finding(g, total, detail, g.mainSite(kind), episodes.apply(g)));
     }
     return longest(findings);
   }

@@ -179,7 +179,8 @@ final class Replay implements TraceReader.Visitor {
     Routine g = byId.get(event.number(0));
     String[] stack = stacks.get(event.number(2));
     if (g != null && stack != null) {
-      g.sawAt(new Site(event.number(1), stack[0], stack[1].strip()));
+      // Older traces give no time, so their samples count alike.
+      g.sawAt(new Site(event.number(1), stack[0], stack[1].strip()), Math.max(1, event.number(3)));
     }
   }
 

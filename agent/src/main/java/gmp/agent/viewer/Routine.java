@@ -73,8 +73,8 @@ final class Routine {
 
   final Map<String, Long> blockedFor = new HashMap<>(2);
 
-  /** How often each site was seen. Few Gs have any. */
-  private @Nullable Map<Site, Integer> sites;
+  /** How long it was seen at each site. Few Gs have any. */
+  private @Nullable Map<Site, Long> sites;
 
   Routine(long id, int index, long born) {
     this.id = id;
@@ -92,15 +92,15 @@ final class Routine {
     return times[wanted.ordinal()];
   }
 
-  void sawAt(Site site) {
+  void sawAt(Site site, long nanos) {
     if (sites == null) {
       sites = new HashMap<>();
     }
-    sites.merge(site, 1, Integer::sum);
+    sites.merge(site, nanos, Long::sum);
   }
 
-  /** The site of this kind that was seen most often. */
-  @Nullable Site commonestSite(int kind) {
+  /** The site of this kind at which it was seen for longest. */
+  @Nullable Site mainSite(int kind) {
     return sites == null
         ? null
         : sites.entrySet().stream()

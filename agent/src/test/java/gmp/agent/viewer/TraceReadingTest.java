@@ -75,6 +75,21 @@ class TraceReadingTest {
   }
 
   @Test
+  void aFindingNamesTheSiteWithTheMostTimeNotTheMostSamples() throws IOException {
+    Block block = new Block(1024);
+    add(block, 0, Format.BEGIN, 1, 10 * MS, 0);
+    add(block, 0, Format.GO_CREATE, 1, 0, 0);
+    block.add(0, Format.STACK, 1, 0, 0, 0, 0, "brief\nbrief".getBytes(UTF_8));
+    block.add(0, Format.STACK, 2, 0, 0, 0, 0, "long\nlong".getBytes(UTF_8));
+    for (int i = 0; i < 3; i++) {
+      block.add(MS, Format.GO_SITE, 1, Format.SITE_OF_HANDOFF, 1, MS, 0, null);
+    }
+    block.add(MS, Format.GO_SITE, 1, Format.SITE_OF_HANDOFF, 2, 300 * MS, 0, null);
+    Routine g = read(file(block)).routines.get(0);
+    assertEquals("long", g.mainSite(Format.SITE_OF_HANDOFF).code());
+  }
+
+  @Test
   void whatALaterGmpAddsIsSkipped() throws IOException {
     byte[] events = {
       Format.GO_CREATE,

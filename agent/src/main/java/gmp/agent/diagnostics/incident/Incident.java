@@ -37,6 +37,9 @@ public final class Incident {
   /** Belongs to the thread that tells the listeners. */
   List<StackTraceElement> frames = List.of();
 
+  /** How much of it those listeners have heard of. Belongs to the same thread. */
+  long reportedNanos;
+
   Incident(int kind, long goroutine, Fiber fiber, long began) {
     this.kind = kind;
     this.goroutine = goroutine;

@@ -26,8 +26,8 @@ public final class Incidents implements Runnable {
 
   /** Called on one of gmp's own threads, where it may block and load classes. */
   public interface Listener {
-    /** The stack of an incident, which may still be going on, has been seen. */
-    default void located(Incident incident) {}
+    /** An incident whose stack is known has lasted {@code nanos} more, and may still go on. */
+    default void lasted(Incident incident, long nanos) {}
 
     /** An incident is over, whether or not its stack was seen. */
     default void ended(Incident incident) {}
@@ -106,6 +106,7 @@ public final class Incidents implements Runnable {
       if (incident.frames.isEmpty()) {
         locate(incident, over);
       }
+      account(incident, over, now);
       if (over) {
         for (Listener listener : listeners) {
           listener.ended(incident);
@@ -115,6 +116,17 @@ public final class Incidents implements Runnable {
       } else if (incident.fiber.g() != null) {
         unfinished.add(incident);
       }
+    }
+  }
+
+  /** One that goes on is reported whenever its age has doubled, since it may never end. */
+  private void account(Incident incident, boolean over, long now) {
+    long age = (over ? incident.ended : now) - incident.began;
+    if (!incident.frames.isEmpty() && (over || age >= 2 * incident.reportedNanos)) {
+      for (Listener listener : listeners) {
+        listener.lasted(incident, Math.max(0, age - incident.reportedNanos));
+      }
+      incident.reportedNanos = age;
     }
   }
 
@@ -129,9 +141,6 @@ public final class Incidents implements Runnable {
     // A stack read from outside counts only if the incident outlasted the reading.
     if (!frames.isEmpty() && (over || incident.ended == 0)) {
       incident.frames = frames;
-      for (Listener listener : listeners) {
-        listener.located(incident);
-      }
     }
     credit = Math.max(-ALLOWANCE, credit - Math.min(scheduler.now() - began, MOST_CHARGED));
   }

@@ -134,7 +134,7 @@ final class Tracer implements Observer, Incidents.Listener {
   }
 
   @Override
-  public void located(Incident incident) {
+  public void lasted(Incident incident, long nanos) {
     String text = incident.code() + "\n" + incident.stack();
     Long id = stackIds.get(text);
     if (id == null) {
@@ -148,7 +148,7 @@ final class Tracer implements Observer, Incidents.Listener {
     int blocking =
         incident.kind == Incident.PINNED ? Format.SITE_OF_PINNING : Format.SITE_OF_HANDOFF;
     int kind = incident.kind == Incident.LONG_SLICE ? Format.SITE_OF_LONG_SLICE : blocking;
-    record(Buffers.NO_P, Format.GO_SITE, incident.goroutine, kind, id);
+    buffers.record(Buffers.NO_P, Format.GO_SITE, incident.goroutine, kind, id, nanos, 0, null);
   }
 
   private void name(int place, int type, G g, Fiber fiber, long creator) {
