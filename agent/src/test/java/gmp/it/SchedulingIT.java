@@ -10,6 +10,7 @@ import gmp.it.programs.FootprintChecks;
 import gmp.it.programs.MultiplexingChecks;
 import gmp.it.programs.ProgressChecks;
 import gmp.it.programs.ShortWaitChecks;
+import gmp.it.programs.WakingChecks;
 import gmp.it.programs.WanderingLoaders;
 import gmp.it.programs.Workloads;
 import gmp.testing.Fork;
@@ -42,6 +43,12 @@ class SchedulingIT {
   @TestFactory
   Stream<DynamicNode> nobodyStarves() {
     return Runs.each(ProgressChecks.class, "procs=1", "procs=2", "engine=threads,procs=1");
+  }
+
+  @TestFactory
+  Stream<DynamicNode> checksWakeOnlyWhereThreadsOverrun() {
+    return Runs.each(
+        fork -> fork.jvm("-XX:ActiveProcessorCount=2").checks(WakingChecks.class), "procs=2");
   }
 
   @TestFactory

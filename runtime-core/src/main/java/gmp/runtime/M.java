@@ -66,6 +66,9 @@ public final class M extends Padded {
   /** System calls begun. Sysmon peeks, to tell one call from the next. */
   long syscalls;
 
+  /** Checks at which a G on this M has been asked to give way. An {@link Overrun} peeks. */
+  int answers;
+
   /** The next idle or spare M. Guarded by that list's lock. */
   @Nullable M link;
 

@@ -90,16 +90,28 @@ final class MPool {
     return total;
   }
 
-  /** A hint that some G is adrift, and not in a system call. */
-  synchronized boolean anyRunsWithoutP() {
+  /** A hint that {@link #overruns} would find some. Allocates nothing. */
+  synchronized boolean anyOverruns() {
     for (int i = 0; i < all.size(); i++) {
-      M m = all.get(i);
-      G g = m.runningG();
-      if (g != null && g.state() == GState.RUNNING && !m.hasLoan()) {
+      if (Overrun.isOn(all.get(i))) {
         return true;
       }
     }
     return false;
+  }
+
+  /** The Gs that compute on, although they have been asked for their Ps or have lost them. */
+  synchronized List<Overrun> overruns() {
+    List<Overrun> found = new ArrayList<>();
+    for (int i = 0; i < all.size(); i++) {
+      M m = all.get(i);
+      G g = m.curG;
+      Fiber fiber = g == null ? null : g.fiber;
+      if (g != null && fiber != null && Overrun.isOn(m)) {
+        found.add(new Overrun(m, g, fiber));
+      }
+    }
+    return found;
   }
 
   /** For sysmon: starts a new M that owns {@code p}. False means that none can be had for now. */

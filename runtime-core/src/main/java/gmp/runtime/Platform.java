@@ -43,11 +43,14 @@ public interface Platform {
   }
 
   /**
-   * Asks that arming have an effect from now on, and says whether it has yet. Until then checks may
-   * be left out of compiled code. Only sysmon calls this, and it must not wait.
+   * Hears that there is an {@link Overrun}, whose code may have checks that the JIT has left out.
+   * Only sysmon calls this, and it must not wait.
+   *
+   * @param urgent whether even a check that slows its code much is better than none
+   * @return whether such checks are being woken, so that an urgent caller should wait for them
    */
-  default boolean enableChecks() {
-    return true;
+  default boolean wakeChecks(boolean urgent) {
+    return false;
   }
 
   /**

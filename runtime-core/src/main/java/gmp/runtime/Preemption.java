@@ -4,6 +4,7 @@ package gmp.runtime;
 record Preemption(Platform platform, Telemetry telemetry, Switcher switcher, Syscalls syscalls) {
   @DontInline
   void answer(M m) {
+    m.answers++;
     G g = m.runningG();
     if (g == null || g.declaredSyscalls > 0 || m.stoppedWorld) {
       return;

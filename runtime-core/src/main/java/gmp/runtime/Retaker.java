@@ -29,8 +29,8 @@ final class Retaker {
   /** How long an M may wait inside the JVM before it loses its P. Most such waits are brief. */
   private static final long BLOCKED_GRACE = MILLISECOND / 2;
 
-  /** How much longer a stuck M keeps its P while it is probably waiting for a class. */
-  private static final long CLASS_LOADING_GRACE = 250 * MILLISECOND;
+  /** How much longer a stuck M keeps its P while it probably waits for a class or a check. */
+  private static final long CROWD_GRACE = 250 * MILLISECOND;
 
   /** Ms adrift, for each P, from which that applies. */
   private static final int FEW_ADRIFT_PER_P = 4;
@@ -260,10 +260,12 @@ final class Retaker {
     long grace = (Math.min(slice, MAX_DELAY) / 2) >> watch.impatience;
     long waited = now - watch.askedAt;
     askedThreads |= 1L << m.thread.id();
+    boolean checksComing = waited >= Overrun.PATIENCE && platform.wakeChecks(isCrowded());
     if (++watch.roundsUnanswered < ROUNDS_TO_ANSWER
         || waited < grace
         || !sliceUsed
-        || awaitsClasses(watch.askedAt, now)) {
+        || awaitsClasses(watch.askedAt, now)
+        || (checksComing && isCrowded() && waited < CROWD_GRACE && !dispatcher.isStopping())) {
       pace.roundBy(now + Math.max(MIN_DELAY, Math.min(waited, grace)));
     } else if (!config.async()) {
       if (hasStalled(watch, m, now) && retake(p, m, now, true)) {
@@ -283,11 +285,15 @@ final class Retaker {
    */
   private boolean awaitsClasses(long stuckSince, long now) {
     return classesLoaded != 0
-        && now - classLoadSeen < CLASS_LOADING_GRACE
-        && now - stuckSince < CLASS_LOADING_GRACE
-        && adrift.count.get() >= FEW_ADRIFT_PER_P * ps.count()
+        && now - classLoadSeen < CROWD_GRACE
+        && now - stuckSince < CROWD_GRACE
+        && isCrowded()
         && !global.hasUrgent()
         && !dispatcher.isStopping();
+  }
+
+  private boolean isCrowded() {
+    return adrift.count.get() >= FEW_ADRIFT_PER_P * ps.count();
   }
 
   /**
@@ -345,7 +351,11 @@ final class Retaker {
       pulseGap = Math.min(pulseGap * 2, MAX_PULSE_GAP);
       nextPulse = now + pulseGap;
       // A system call may have called back into Java, which is harmless while a P idles for it.
-      if (adrift.count.get() > dispatcher.idlePCount() || ms.anyRunsWithoutP()) {
+      boolean overruns = ms.anyOverruns();
+      if (overruns) {
+        platform.wakeChecks(isCrowded());
+      }
+      if (adrift.count.get() > dispatcher.idlePCount() || overruns) {
         askedThreads = ALL_THREADS;
         pace.roundBy(now + MIN_DELAY);
       }

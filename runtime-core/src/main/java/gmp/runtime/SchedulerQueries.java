@@ -1,5 +1,7 @@
 package gmp.runtime;
 
+import java.util.List;
+
 /**
  * Questions about the scheduler as a whole. Nothing is stopped, so answers are exact only at rest.
  */
@@ -25,6 +27,11 @@ public final class SchedulerQueries {
   /** Whether the thread limit is near, or the last M that was wanted could not be made. */
   public static boolean msAreScarce(Scheduler scheduler) {
     return scheduler.ms.isScarce();
+  }
+
+  /** The Gs that compute on, although they have been asked for their Ps or have lost them. */
+  public static List<Overrun> overruns(Scheduler scheduler) {
+    return scheduler.ms.overruns();
   }
 
   /** Go's canSpin: another P is running a G, and the P of the calling M has nothing else to do. */

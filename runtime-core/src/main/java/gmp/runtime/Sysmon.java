@@ -11,7 +11,6 @@ final class Sysmon implements Runnable {
   static final long MIN_DELAY = 20_000;
   static final long MAX_DELAY = 10 * MILLISECOND;
   private static final int IDLE_ROUNDS_BEFORE_SLEEP = 3;
-  private static final int FEW_EXTRA_GS = 16;
 
   private final Platform platform;
   private final Clock clock;
@@ -32,7 +31,7 @@ final class Sysmon implements Runnable {
 
   // The rest belongs to sysmon's thread.
   private int idleRounds;
-  private boolean checksEnabled;
+
   private long armedThreads;
   private int polls;
   private long pollSeen;
@@ -96,7 +95,8 @@ final class Sysmon implements Runnable {
     retaker.beginRound(now);
     pace.beginRound(now);
     boolean asksAll = dispatcher.isStopping();
-    if (armedThreads == Retaker.ALL_THREADS && checksEnabled) {
+    boolean checksComing = asksAll && ms.anyOverruns() && platform.wakeChecks(true);
+    if (armedThreads == Retaker.ALL_THREADS && !checksComing) {
       adrift.armedThrough = now;
     }
     pollNetwork(now);
@@ -122,18 +122,11 @@ final class Sysmon implements Runnable {
     retaker.pulse(now);
     long asked = asksAll ? Retaker.ALL_THREADS : retaker.askedThreads;
     procsUpdater.look(now);
-    if (!checksEnabled && (asked != 0 || hasManyGs())) {
-      checksEnabled = platform.enableChecks();
-    }
+
     if (asked != armedThreads) {
       armedThreads = asked;
       platform.armChecks(asked);
     }
-  }
-
-  /** Enabling the checks discards compiled code, which a server must not meet at its first peak. */
-  private boolean hasManyGs() {
-    return telemetry.total(Counter.GOROUTINES_CREATED) > ps.count() + FEW_EXTRA_GS;
   }
 
   private void rest() {

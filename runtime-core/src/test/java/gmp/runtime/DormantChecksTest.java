@@ -2,6 +2,7 @@ package gmp.runtime;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
@@ -22,27 +23,35 @@ class DormantChecksTest extends SchedulerTestBase {
   }
 
   @Test
-  void aPreemptionNeedsThem() {
-    start(1);
-    hog();
+  void aGThatDoesNotAnswerNeedsThem() {
+    startAsync(1);
+    rig.go(g -> g.deafUntil(over::get));
     hog();
     rig.await("the checks are asked for", () -> rig.platform.checkRequests.get() > 0);
+    rig.await("the G is found", () -> !SchedulerQueries.overruns(scheduler).isEmpty());
   }
 
   @Test
-  void manyGsGetThemInAdvance() {
-    startWithoutSlices(2);
-    for (int i = 0; i < 20; i++) {
-      rig.go(g -> {});
-    }
-    hog();
-    rig.await("the checks are asked for", () -> rig.platform.checkRequests.get() > 0);
+  void anOverrunEndsWithItsCode() {
+    startAsync(1);
+    AtomicBoolean released = new AtomicBoolean();
+    rig.go(
+        g -> {
+          rig.go(other -> {});
+          g.deafUntil(() -> released.get() || over.get());
+        });
+    rig.await("the P is retaken", scheduler.retaker::anyAdrift);
+    rig.await("the other G ends", () -> SchedulerQueries.liveGs(scheduler) == 1);
+    Overrun overrun = SchedulerQueries.overruns(scheduler).get(0);
+    assertTrue(overrun.continues());
+    released.set(true);
+    rig.await("the overrun ends", () -> !overrun.continues());
   }
 
   @Test
   void aStopWaitsUntilAGAdriftCouldMeetOne() {
     startAsync(1);
-    rig.platform.checksEnabled = false;
+    rig.platform.checksComing = true;
     AtomicBoolean stopped = new AtomicBoolean();
     rig.go(
         g -> {
@@ -53,7 +62,7 @@ class DormantChecksTest extends SchedulerTestBase {
     int asked = rig.platform.checkRequests.get();
     rig.await("sysmon asks on", () -> rig.platform.checkRequests.get() > asked + 20);
     assertFalse(stopped.get());
-    rig.platform.checksEnabled = true;
+    rig.platform.checksComing = false;
     rig.await("the world stops", stopped::get);
   }
 }

@@ -109,7 +109,7 @@ abstract class TestPlatform implements Platform {
   volatile String refusal = "unable to create native thread";
   volatile long armedThreads;
   private final AtomicInteger lastId = new AtomicInteger();
-  volatile boolean checksEnabled = true;
+  volatile boolean checksComing;
   final AtomicInteger checkRequests = new AtomicInteger();
 
   private final Queue<Thread> threads = new ConcurrentLinkedQueue<>();
@@ -226,9 +226,9 @@ abstract class TestPlatform implements Platform {
   }
 
   @Override
-  public final boolean enableChecks() {
+  public final boolean wakeChecks(boolean urgent) {
     checkRequests.incrementAndGet();
-    return checksEnabled;
+    return checksComing;
   }
 
   @Override

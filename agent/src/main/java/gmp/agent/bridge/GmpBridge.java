@@ -2,9 +2,9 @@ package gmp.agent.bridge;
 
 import gmp.agent.base.BootPackages;
 import gmp.agent.bridge.api.Exports;
+import gmp.agent.bytecode.rewrite.CheckSite;
 import gmp.agent.diagnostics.inspect.InitTrace;
 import gmp.agent.engine.Checks;
-import gmp.agent.engine.Dormancy;
 import gmp.agent.engine.Installed;
 import gmp.agent.engine.MainLaunch;
 import gmp.agent.engine.parks.ParkHooks;
@@ -28,25 +28,29 @@ public final class GmpBridge {
   private GmpBridge() {}
 
   /**
-   * The preemption check: a load and a branch, unless some G is being asked to yield. Go's
-   * comparison with stackguard0.
+   * The preemption check. In compiled code it is nothing while its site is dormant, and then a load
+   * and a branch unless some G is being asked to yield. Go's comparison with stackguard0.
    */
   @ForceInline
   @Hidden
-  public static void check() {
-    if (Dormancy.isOver()) {
+  public static void check(int siteNumber) {
+    CheckSite site = CheckSite.ALL[siteNumber];
+    if (site == null || site.getTarget() != CheckSite.DORMANT) {
       long asked = Checks.asked;
       if (asked != 0 && (asked >>> Installed.platform().currentThreadId() & 1) != 0) {
-        answer();
+        answer(site);
       }
     }
   }
 
   @DontInline
   @Hidden
-  private static void answer() {
+  private static void answer(@Nullable CheckSite site) {
     M m = Installed.currentM();
     if (m != null) {
+      if (site != null && !site.answered) {
+        site.answered = true;
+      }
       Installed.scheduler().check(m);
     }
   }

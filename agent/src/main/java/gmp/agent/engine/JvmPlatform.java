@@ -12,7 +12,7 @@ public abstract class JvmPlatform implements Platform {
   private static final int FATAL_STATUS = 2;
 
   private final HeapReserve heapReserve = new HeapReserve();
-  private final CheckEnabler checkEnabler = new CheckEnabler(this);
+  private final CheckWaker checkWaker = new CheckWaker(this);
 
   protected JvmPlatform() {}
 
@@ -36,13 +36,13 @@ public abstract class JvmPlatform implements Platform {
   }
 
   @Override
-  public final boolean enableChecks() {
-    return checkEnabler.request();
+  public final boolean wakeChecks(boolean urgent) {
+    return checkWaker.request(urgent);
   }
 
   @Override
   public final void armChecks(long threads) {
-    Checks.asked = threads;
+    Checks.armForSysmon(threads);
   }
 
   @Override

@@ -140,6 +140,18 @@ public final class AppTransformer implements ClassFileTransformer {
         return null;
       }
       ClassScan scan = new ClassScan(classFile);
+      boolean everyMethod =
+          main
+              || scan.skim.hasNative
+              || (checks && !planner.isSparse())
+              || (threads && ThreadSites.mayBeIn(scan))
+              || ParkSites.mayBeIn(scan)
+              || scan.mentions(BridgeCalls.BRIDGE);
+      if (everyMethod) {
+        scan.openAll();
+      } else if (!checks || scan.openSkimmed().methods.length == 0) {
+        return null;
+      }
       byte[] result = scan.callsBridge() ? null : rewrite(scan, checks, natives, main, threads);
       if (natives && firstLoad && hasWrappers(scan)) {
         listener.nativesWrapped(loader, dotted(name));

@@ -25,7 +25,11 @@ final class BridgeCalls {
   /** One literal, so that shading relocates it. */
   static final String BRIDGE = "gmp/agent/bridge/GmpBridge";
 
-  static final int CHECK_LENGTH = 3;
+  static final int CALL_LENGTH = 3;
+
+  /** The site's number is pushed before the call. */
+  static final int CHECK_LENGTH = 3 + CALL_LENGTH;
+
   static final int MAX_MAIN_PROLOGUE_LENGTH = 19;
   static final int MAIN_PROLOGUE_STACK = 4;
 

@@ -1,8 +1,8 @@
 package gmp.agent.bytecode.rewrite;
 
-/** The methods of {@code GmpBridge} whose calls are spliced into code. Each call is three bytes. */
+/** The methods of {@code GmpBridge} whose calls are spliced into code. */
 enum BridgeMethod {
-  CHECK("check", "()V"),
+  CHECK("check", "(I)V"),
   THREAD_BEGINS("threadBegins", "()V"),
 
   // These replace a virtual call, and take the same operands.

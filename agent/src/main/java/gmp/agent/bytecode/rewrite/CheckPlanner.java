@@ -5,11 +5,6 @@ import java.util.BitSet;
 
 /** Decides which checks each method gets, within HotSpot's and the class file's size limits. */
 final class CheckPlanner {
-  /** HotSpot's MaxInlineSize, for a call that is not hot. */
-  private static final int INLINE_LIMIT = 35;
-
-  /** HotSpot's FreqInlineSize, for a call that is. */
-  private static final int HOT_INLINE_LIMIT = 325;
 
   /** HotSpot's HugeMethodLimit: a longer method is never compiled. */
   static final int COMPILE_LIMIT = 8_000;
@@ -24,39 +19,40 @@ final class CheckPlanner {
     this.sysmonRetakes = sysmonRetakes;
   }
 
+  /** Whether checks are few, and each wakes by itself. Sysmon must then cover for bare code. */
+  boolean isSparse() {
+    return sysmonRetakes && loops;
+  }
+
   /** Fills in each method's checks. Main prologues must be settled, since they take room. */
   void plan(ClassScan scan) {
-    CallGraph calls = prologues ? new CallGraph(scan) : null;
-    for (int number = 0; number < scan.methods.length; number++) {
-      MethodScan method = scan.methods[number];
+    boolean sparse = isSparse();
+    BitSet wantPrologue =
+        !prologues ? new BitSet(0) : sparse ? scan.skim.branchingRecursions : dense(scan);
+    for (MethodScan method : scan.methods) {
       Code code = method.code;
       if (code == null) {
         continue;
       }
       if (loops && LoopChecks.mayLoop(code)) {
-        new LoopChecks(scan, code, method.loopChecks, sysmonRetakes, prologues).place();
+        new LoopChecks(scan, method, code, sysmonRetakes).place();
       }
-      if (calls != null && !method.name.equals("<clinit>")) {
-        method.prologueCheck = needsPrologueCheck(calls, number, code, method.loopChecks);
-      }
+      method.prologueCheck = wantPrologue.get(method.number) && !method.name.equals("<clinit>");
+      method.sharesSite = !sparse;
       if (method.needsSplicing()) {
         trimToFit(method, code);
       }
     }
   }
 
-  private boolean needsPrologueCheck(CallGraph calls, int method, Code code, BitSet loopChecks) {
-    if (!loops) { // Prologues must then serve their callers' loops too.
-      return !calls.isLeaf(method);
-    } else if (!calls.mayRecurse(method)) {
-      return false;
-    } else if (!sysmonRetakes || calls.looksRecursive(method)) {
-      return true;
+  /** The methods that any recursion may need, or without loop checks all that a loop may. */
+  private BitSet dense(ClassScan scan) {
+    CallGraph calls = new CallGraph(scan);
+    BitSet methods = new BitSet();
+    for (int method = 0; method < scan.methods.length; method++) {
+      methods.set(method, loops ? calls.mayRecurse(method) : !calls.isLeaf(method));
     }
-    int without = code.lengthWith(0, loopChecks);
-    int with = code.lengthWith(BridgeCalls.CHECK_LENGTH, loopChecks);
-    return !(without <= INLINE_LIMIT && with > INLINE_LIMIT)
-        && !(without <= HOT_INLINE_LIMIT && with > HOT_INLINE_LIMIT);
+    return methods;
   }
 
   /** Drops loop checks from the front, since outer loops end last, and then the prologue's. */

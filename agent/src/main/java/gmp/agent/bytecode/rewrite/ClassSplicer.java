@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import gmp.agent.jdk.internal.vm.annotation.DontInline;
 
 /**
- * Puts the planned calls of the bridge into a class, copying all else as it is. Nearly every class
- * of a program passes here. ASM would decode each instruction and constant, and compiling its
+ * Puts the planned calls of the bridge into a class, copying all else as it is. A quarter of a
+ * program's classes pass here. ASM would decode each instruction and constant, and compiling its
  * reader would keep the JIT from the program's own code for seconds.
  */
 final class ClassSplicer {
@@ -14,7 +14,7 @@ final class ClassSplicer {
   private static final int MAX_POOL_SIZE = 65_535;
   private static final int BRIDGE_METHODS = BridgeMethod.values().length;
 
-  private static final int UTF8_TAG = 1;
+  private static final int METHODREF_TAG = 10;
   private static final int CLASS_TAG = 7;
   private static final int NAME_AND_TYPE_TAG = 12;
 
@@ -70,13 +70,13 @@ final class ClassSplicer {
     }
     if (bridgeMethods[callee.ordinal()] == 0) {
       int nameAndType = pair(NAME_AND_TYPE_TAG, text(callee.method), text(callee.descriptor));
-      bridgeMethods[callee.ordinal()] = pair(ClassScan.METHODREF_TAG, bridge, nameAndType);
+      bridgeMethods[callee.ordinal()] = pair(METHODREF_TAG, bridge, nameAndType);
     }
     return bridgeMethods[callee.ordinal()];
   }
 
   private int text(String ascii) {
-    int index = beginConstant(UTF8_TAG);
+    int index = beginConstant(ClassScan.UTF8_TAG);
     newConstants.putShort(ascii.length());
     newConstants.copy(ascii.getBytes(US_ASCII), 0, ascii.length());
     return index;

@@ -32,7 +32,7 @@ final class Code {
   /**
    * The attribute's name and length, the sizes of the stack and the variables, the code's length.
    */
-  private static final int HEADER_LENGTH = 14;
+  static final int HEADER_LENGTH = 14;
 
   private static final int[] NO_TARGETS = {};
 
@@ -60,6 +60,7 @@ final class Code {
   private final int longestShortJump;
 
   /** Reads the Code attribute at {@code position}. */
+  @DontInline
   Code(ClassReader reader, int position) {
     this.reader = reader;
     base = position + HEADER_LENGTH;
@@ -86,7 +87,7 @@ final class Code {
         }
       }
       monitor |= opcode == MONITORENTER;
-      offset = offsetAfter(offset, opcode);
+      offset = offsetAfter(reader, base, offset);
     }
     require(offset == length, "truncated instruction");
     offsets[instructions] = (char) length;
@@ -113,16 +114,22 @@ final class Code {
     }
   }
 
-  private int offsetAfter(int offset, int opcode) {
-    require(opcode <= JSR_W, "unknown opcode");
+  /** Where the next instruction begins, in the code at {@code base}. */
+  static int offsetAfter(ClassReader reader, int base, int offset) {
+    int opcode = reader.readByte(base + offset);
+    int fixed = opcode <= JSR_W ? fixedLength(opcode) : 0;
+    return fixed > 0 ? offset + fixed : offsetAfterIrregular(reader, base, offset, opcode);
+  }
+
+  @DontInline
+  private static int offsetAfterIrregular(ClassReader reader, int base, int offset, int opcode) {
     if (opcode == WIDE) {
       return offset + (reader.readByte(base + offset + 1) == IINC ? 6 : 4);
     } else if (opcode == TABLESWITCH) {
-      return switchTable(offset) + 12 + 4 * cases(offset);
-    } else if (opcode == LOOKUPSWITCH) {
-      return switchTable(offset) + 8 + 8 * cases(offset);
+      return switchTable(offset) + 12 + 4 * cases(reader, base, offset);
     }
-    return offset + fixedLength(opcode);
+    require(opcode == LOOKUPSWITCH, "unknown opcode");
+    return switchTable(offset) + 8 + 8 * cases(reader, base, offset);
   }
 
   /** A switch's operands are aligned to four bytes. */
@@ -130,13 +137,13 @@ final class Code {
     return (offset + 4) & ~3;
   }
 
-  private int cases(int offset) {
+  private static int cases(ClassReader reader, int base, int offset) {
     int table = base + switchTable(offset);
     long cases = reader.readInt(table + 4);
     if (reader.readByte(base + offset) == TABLESWITCH) {
       cases = reader.readInt(table + 8) - cases + 1;
     }
-    require(cases >= 0 && cases <= length, "bad switch");
+    require(cases >= 0 && cases <= MAX_LENGTH, "bad switch");
     return (int) cases;
   }
 
@@ -152,7 +159,7 @@ final class Code {
     }
     int table = base + switchTable(offset);
     int stride = opcode == TABLESWITCH ? 4 : 8;
-    int[] distances = new int[cases(offset) + 1];
+    int[] distances = new int[cases(reader, base, offset) + 1];
     distances[0] = reader.readInt(table);
     for (int i = 1; i < distances.length; i++) {
       distances[i] = reader.readInt(table + 12 + stride * (i - 1));
@@ -174,6 +181,10 @@ final class Code {
 
   int attributeEnd() {
     return attributeStart() + 6 + reader.readInt(attributeStart() + 2);
+  }
+
+  int maxStack() {
+    return reader.readUnsignedShort(base - 8);
   }
 
   boolean hasSwitches() {

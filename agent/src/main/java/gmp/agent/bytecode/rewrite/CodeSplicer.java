@@ -1,6 +1,7 @@
 package gmp.agent.bytecode.rewrite;
 
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.SIPUSH;
 import static org.objectweb.asm.Opcodes.TABLESWITCH;
 import static org.objectweb.asm.Opcodes.V1_6;
 
@@ -26,6 +27,9 @@ final class CodeSplicer {
     int attributeLength = out.size() + 2;
     out.copy(in.file, code.attributeStart(), code.base);
     int codeLength = out.size() - 4;
+    if (method.prologueCheck || !method.loopChecks.isEmpty()) {
+      out.patchShort(codeLength - 4, Math.min(code.maxStack() + 1, Character.MAX_VALUE));
+    }
     writeInstructions();
     out.patchLength(codeLength);
     writeAttributes(writeHandlers(code.base + code.length));
@@ -38,7 +42,7 @@ final class CodeSplicer {
       call(BridgeMethod.THREAD_BEGINS);
     }
     if (method.prologueCheck) {
-      call(BridgeMethod.CHECK);
+      check(method.site(in.name, 0));
     }
     if (layout.isRigid() && !method.replacesCalls()) {
       out.copy(in.file, code.base, code.base + code.length);
@@ -46,7 +50,7 @@ final class CodeSplicer {
     }
     for (int i = 0; i < code.count; i++) {
       if (method.loopChecks.get(i)) {
-        call(BridgeMethod.CHECK);
+        check(method.loopSite(in.name, i));
       }
       writeInstruction(i, out.size() - start);
     }
@@ -87,6 +91,12 @@ final class CodeSplicer {
       int value = in.readInt(table + 4 * word);
       out.putInt(isDistance ? layout.moved(offset + value) - newOffset : value);
     }
+  }
+
+  private void check(int site) {
+    out.putByte(SIPUSH);
+    out.putShort(site);
+    call(BridgeMethod.CHECK);
   }
 
   private void call(BridgeMethod callee) {

@@ -18,21 +18,20 @@ final class LoopChecks {
   private final Code code;
   private final BitSet checks;
   private final boolean sysmonRetakes;
-  private final boolean calleesCheck;
+  private final byte[] ranks;
   private final @Nullable MonitorPairing monitors;
 
   /**
-   * @param checks receives the instructions that a check is to precede
+   * @param method receives the checks and their ranks
    * @param sysmonRetakes whether sysmon deals with a loop that is left bare
-   * @param calleesCheck whether methods have checks in their prologues
    */
-  LoopChecks(
-      ClassScan scan, Code code, BitSet checks, boolean sysmonRetakes, boolean calleesCheck) {
+  LoopChecks(ClassScan scan, MethodScan method, Code code, boolean sysmonRetakes) {
     this.scan = scan;
     this.code = code;
-    this.checks = checks;
     this.sysmonRetakes = sysmonRetakes;
-    this.calleesCheck = calleesCheck;
+    checks = method.loopChecks;
+    ranks = new byte[code.count];
+    method.loopRanks = ranks;
     monitors = code.entersMonitor ? new MonitorPairing(code) : null;
   }
 
@@ -81,6 +80,9 @@ final class LoopChecks {
         }
       }
     }
+    // Where each of the loops round the present one ends.
+    int[] enclosing = new int[CheckSite.DEEPEST_RANK];
+    int depth = 0;
     for (int head = heads.nextSetBit(0); head >= 0; head = heads.nextSetBit(head + 1)) {
       int last = lastEdge[head];
       boolean innermost = true;
@@ -91,25 +93,29 @@ final class LoopChecks {
         innermost = false;
         edgeInInnerLoop |= lastEdge[inner] >= last;
       }
-      if (innermost && staysBare(head, last)) {
-        continue;
+      while (depth > 0 && enclosing[depth - 1] < head) {
+        depth--;
+      }
+      int rank = depth;
+      if (depth < enclosing.length) {
+        enclosing[depth++] = last;
+      }
+      if (innermost && sysmonRetakes && CountedLoop.matches(scan, code, head, last)) {
+        if (!makesCalls(head, last)) {
+          continue;
+        }
+        rank = CheckSite.LAST_RESORT;
       }
       // On a lone edge the check costs a loop that never repeats nothing. But an inner loop's exit
       // test may be that edge, and several edges would need a check each: the head then serves.
       if (headsWithSeveralEdges.get(head) || edgeInInnerLoop) {
-        if (!tryCheck(head)) {
-          checkEveryEdge(head, last);
+        if (!tryCheck(head, rank)) {
+          checkEveryEdge(head, last, rank);
         }
-      } else if (!tryCheck(last)) {
-        tryCheck(head);
+      } else if (!tryCheck(last, rank)) {
+        tryCheck(head, rank);
       }
     }
-  }
-
-  private boolean staysBare(int head, int last) {
-    return sysmonRetakes
-        && (calleesCheck || !makesCalls(head, last))
-        && CountedLoop.matches(scan, code, head, last);
   }
 
   private boolean makesCalls(int head, int last) {
@@ -121,11 +127,11 @@ final class LoopChecks {
     return false;
   }
 
-  private void checkEveryEdge(int head, int last) {
+  private void checkEveryEdge(int head, int last, int rank) {
     for (int i = head; i <= last; i++) {
       for (int target : code.targets(i)) {
         if (target == head) {
-          tryCheck(i);
+          tryCheck(i, rank);
         }
       }
     }
@@ -143,7 +149,7 @@ final class LoopChecks {
         return;
       }
     }
-    tryCheck(handler.entry());
+    tryCheck(handler.entry(), 0);
   }
 
   private boolean exitsMonitor(Code.Handler handler) {
@@ -155,7 +161,7 @@ final class LoopChecks {
     return false;
   }
 
-  private boolean tryCheck(int instruction) {
+  private boolean tryCheck(int instruction, int rank) {
     int site = instruction;
     // Frames name an uninitialised object by the label of its "new", so nothing may come between.
     while (site < code.count - 1 && code.opcode(site) == NEW) {
@@ -165,6 +171,7 @@ final class LoopChecks {
         monitors == null || (monitors.proven ? monitors.tryAddCall(site) : !sysmonRetakes);
     if (safe) {
       checks.set(site);
+      ranks[site] = (byte) rank;
     }
     return safe;
   }

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A method as the scan found it, and what is to be done to it. */
 final class MethodScan {
+  final int number;
   final int access;
   final String name;
   final String descriptor;
@@ -20,10 +21,17 @@ final class MethodScan {
   /** The instructions that a check is to precede. */
   final BitSet loopChecks = new BitSet(0);
 
+  /** Each of those checks' rank among its {@link CheckSite}s, by instruction. */
+  byte @Nullable [] loopRanks;
+
+  /** Whether the checks belong to the one site that all classes share. */
+  boolean sharesSite;
+
   /** By instruction; null if no call is replaced. */
   private @Nullable BridgeMethod @Nullable [] replacements;
 
-  MethodScan(int access, String name, String descriptor, @Nullable Code code) {
+  MethodScan(int number, int access, String name, String descriptor, @Nullable Code code) {
+    this.number = number;
     this.access = access;
     this.name = name;
     this.descriptor = descriptor;
@@ -57,9 +65,19 @@ final class MethodScan {
     return replacements == null ? null : replacements[instruction];
   }
 
+  /** The number of the site for the check before an instruction. */
+  int loopSite(String className, int instruction) {
+    return site(className, loopRanks == null ? 0 : loopRanks[instruction]);
+  }
+
+  int site(String className, int rank) {
+    return sharesSite ? CheckSite.registerShared() : CheckSite.register(className, name, rank);
+  }
+
   /** Without that of a {@code main}, which comes before it. */
   int splicedPrologueLength() {
-    return ((runPrologue ? 1 : 0) + (prologueCheck ? 1 : 0)) * BridgeCalls.CHECK_LENGTH;
+    return (runPrologue ? BridgeCalls.CALL_LENGTH : 0)
+        + (prologueCheck ? BridgeCalls.CHECK_LENGTH : 0);
   }
 
   /** Whether the code is to change. */

@@ -10,8 +10,12 @@ final class ParkSites {
 
   private ParkSites() {}
 
+  static boolean mayBeIn(ClassScan scan) {
+    return scan.mentions(UNSAFE);
+  }
+
   static void mark(ClassScan scan) {
-    if (!scan.mentionsMethodOf(UNSAFE)) {
+    if (!mayBeIn(scan)) {
       return;
     }
     for (MethodScan method : scan.methods) {

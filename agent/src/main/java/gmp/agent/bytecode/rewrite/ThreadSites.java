@@ -10,6 +10,10 @@ final class ThreadSites {
 
   private ThreadSites() {}
 
+  static boolean mayBeIn(ClassScan scan) {
+    return scan.mentions("run") || (WAIT_IS_NATIVE && scan.mentions("wait"));
+  }
+
   /** Marks the class's methods. Checks must be planned afterwards, since a prologue takes room. */
   static void mark(ClassScan scan) {
     // Without loading a class, any subclass may be a thread.
@@ -34,7 +38,7 @@ final class ThreadSites {
   private static boolean hasRoom(MethodScan method, Code code) {
     int limit =
         code.length <= CheckPlanner.COMPILE_LIMIT ? CheckPlanner.COMPILE_LIMIT : Code.MAX_LENGTH;
-    return code.lengthWith(BridgeCalls.CHECK_LENGTH, method.loopChecks) <= limit
+    return code.lengthWith(BridgeCalls.CALL_LENGTH, method.loopChecks) <= limit
         && code.jumpsReachWith(method.loopChecks);
   }
 

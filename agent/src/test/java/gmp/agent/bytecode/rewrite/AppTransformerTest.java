@@ -101,7 +101,7 @@ class AppTransformerTest {
         List.of(
             "native void f();",
             "void main() {}",
-            "void f() { f(); }",
+            "void f() { f(); f(); }",
             "void f() { for (;;) {} }")) {
       byte[] once = rig.transform(Fixtures.app(member));
       assertNotNull(once, member);

@@ -39,9 +39,27 @@ class CheckPlannerTest {
       static String callsChecked() { return callsBack(); }""");
 
   @Test
-  void prologuesGoWhereARecursionCanPass() {
+  void byDefaultProloguesGoWhereARecursionBranches() {
+    byte[] original =
+        app(
+            """
+        App left, right;
+        Object key, value;
+        public int sum() { return left.sum() + right.sum(); }
+        public int hashCode() { return key.hashCode() ^ value.hashCode(); }
+        static int fib(int n) { return n < 2 ? n : fib(n - 1) + fib(n - 2); }
+        static int factorial(int n) { return n < 2 ? 1 : n * factorial(n - 1); }
+        int expression(int n) { return n == 0 ? 0 : term(n) + term(n); }
+        int term(int n) { return expression(n - 1); }
+        static int leaf() { return 1; }
+        static int twice() { return leaf() + leaf(); }""");
+    assertEquals(
+        Set.of("sum", "fib", "expression"), checks(new Rig("").rewrite(original)).keySet());
+  }
+
+  @Test
+  void withoutSysmonProloguesGoWhereverARecursionCanPass() {
     Set<String> expected = Set.of("fib", "even", "odd", "dispatches", "callsBack");
-    assertEquals(expected, checks("", CALLS).keySet());
     assertEquals(expected, checks("async=off", CALLS).keySet());
     assertEquals(Map.of(), checks("preempt=loops", CALLS));
   }
@@ -55,7 +73,7 @@ class CheckPlannerTest {
 
   @Test
   void constructorIsCheckedBeforeItsSuperCall() throws Throwable {
-    Rig rig = new Rig("");
+    Rig rig = new Rig("async=off");
     Class<?> type =
         rig.load(
             app(
@@ -89,45 +107,25 @@ class CheckPlannerTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "32,'',35",
-    "33,'',33",
-    "35,'',35",
-    "36,'',39",
-    "322,'',325",
-    "323,'',323",
-    "326,'',329",
-    "35,preempt=calls,38",
-    "35,async=off,38",
-    "325,preempt=calls,328",
-    "7997,'',8000",
-    "7998,preempt=calls,7998",
-    "8001,'',8004",
-    "65532,'',65535",
-    "65533,'',65533"
-  })
-  void prologueRespectsSizeLimits(int length, String options, int expected) {
-    assertLength(expected, options, caller(length, "Other"));
+  @CsvSource({"35,41", "7994,8000", "7995,7995", "8001,8007", "65529,65535", "65530,65530"})
+  void prologueRespectsSizeLimits(int length, int expected) {
+    assertLength(expected, "async=off", caller(length));
+    assertLength(expected, "preempt=calls", caller(length));
   }
 
-  @Test
-  void visibleRecursionOutweighsInlining() {
-    assertLength(38, "", caller(35, "App"));
-  }
-
-  private static byte[] caller(int length, String owner) {
+  private static byte[] caller(int length) {
     return assemble(
         V17,
         code -> {
           pad(code, length - 5);
           code.visitVarInsn(ILOAD, 0);
-          code.visitMethodInsn(INVOKESTATIC, owner, "run", "(I)I", false);
+          code.visitMethodInsn(INVOKESTATIC, "Other", "run", "(I)I", false);
           code.visitInsn(IRETURN);
         });
   }
 
   @ParameterizedTest
-  @CsvSource({"7997,8000", "7998,7998", "32767,32770", "32768,32768", "40000,40003", "65533,65533"})
+  @CsvSource({"7994,8000", "7995,7995", "32764,32770", "32765,32765", "40000,40006", "65530,65530"})
   void loopCheckRespectsSizeLimitsAndJumpRanges(int length, int expected) {
     assertLength(
         expected,
@@ -152,13 +150,13 @@ class CheckPlannerTest {
               pad(code, 2);
               code.visitVarInsn(ILOAD, 0);
               code.visitTableSwitchInsn(
-                  0, 0, next, next); // At offset 3, so a check moves the rest by 4.
+                  0, 0, next, next); // At offset 3, so a check moves the rest by 8.
               code.visitLabel(next);
-              pad(code, 7997 - 24);
+              pad(code, 7993 - 24);
               code.visitMethodInsn(INVOKESTATIC, "Other", "get", "()I", false);
               code.visitInsn(IRETURN);
             });
-    assertLength(7997, "", original);
+    assertLength(7993, "async=off", original);
   }
 
   private static void assertLength(int expected, String options, byte[] original) {

@@ -9,6 +9,7 @@ import static org.objectweb.asm.Opcodes.IFGT;
 import static org.objectweb.asm.Opcodes.IFLE;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.IRETURN;
+import static org.objectweb.asm.Opcodes.SIPUSH;
 import static org.objectweb.asm.Opcodes.V1_5;
 
 import gmp.agent.options.Preempt;
@@ -39,7 +40,7 @@ class ClassSplicerTest {
     int changed = 0;
     for (Path file : files) {
       byte[] original = Files.readAllBytes(file);
-      ClassScan scan = new ClassScan(original);
+      ClassScan scan = new ClassScan(original).openAll();
       new CheckPlanner(Preempt.ALL, false).plan(scan);
       byte[] spliced = ClassSplicer.splice(scan);
       changed += spliced.length > original.length ? 1 : 0;
@@ -113,12 +114,29 @@ class ClassSplicerTest {
                   int access, String name, String type, String signature, String[] exceptions) {
                 return new MethodVisitor(
                     ASM9, super.visitMethod(access, name, type, signature, exceptions)) {
+                  private boolean checked;
+
                   @Override
                   public void visitMethodInsn(
                       int opcode, String owner, String callee, String calleeType, boolean itf) {
                     if (!owner.equals(BridgeCalls.BRIDGE)) {
                       super.visitMethodInsn(opcode, owner, callee, calleeType, itf);
+                    } else {
+                      checked = true;
                     }
+                  }
+
+                  /** Every check of this plan pushes the shared site, which javac never would. */
+                  @Override
+                  public void visitIntInsn(int opcode, int operand) {
+                    if (opcode != SIPUSH || operand != CheckSite.SHARED) {
+                      super.visitIntInsn(opcode, operand);
+                    }
+                  }
+
+                  @Override
+                  public void visitMaxs(int stack, int locals) {
+                    super.visitMaxs(checked ? stack - 1 : stack, locals);
                   }
                 };
               }

@@ -91,7 +91,7 @@ final class Fixtures {
   }
 
   static Code code(byte[] classFile, String method) {
-    for (MethodScan scanned : new ClassScan(classFile).methods) {
+    for (MethodScan scanned : new ClassScan(classFile).openAll().methods) {
       if (scanned.name.equals(method)) {
         return scanned.code;
       }

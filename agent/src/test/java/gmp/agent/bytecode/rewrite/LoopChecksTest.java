@@ -23,6 +23,7 @@ import static org.objectweb.asm.Opcodes.V1_6;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -48,7 +49,6 @@ class LoopChecksTest {
         "for (int i = a.length - 1; i >= 0; i--) a[i] = 0;",
         "for (int i = 0; i + 3 < a.length - n; i += 4) a[i] = 0;",
         "for (int i = 0; k > i; i += 1000) a[i] = 0;",
-        "for (int i = 0; i < step() * 9; i += step()) a[i] = 0;",
         "for (int i = 0; i < k && !stop; i++) { if (a[i] == 0) continue; n++; }",
         "for (int i = 0; i < k; i++) n += Math.abs(a[i]);",
         "while (k-- > 0) n++;",
@@ -87,10 +87,37 @@ class LoopChecksTest {
   }
 
   @Test
-  void withoutProloguesACountedLoopThatCallsIsChecked() {
-    byte[] original = loop("for (int i = 0; i < k; i++) leaf();");
-    assertEquals(Map.of(), checks("", original));
-    assertEquals(Map.of("run", 1), checks("preempt=loops", original));
+  void aCountedLoopThatCallsIsCheckedAsTheLastResort() {
+    byte[] original =
+        app(
+            "static void leaf() {} static void counts(int k) { for (int i = 0; i < k; i++) leaf(); }");
+    assertEquals(Map.of("counts", 1), checks("", original));
+    assertEquals(List.of(CheckSite.LAST_RESORT), ranksOf("counts"));
+  }
+
+  @Test
+  void nestedLoopsWakeOneByOne() {
+    byte[] original =
+        app(
+            """
+        static volatile boolean go;
+        static void nests() { while (go) { while (go) { while (go) { while (go) {} go = true; } go = true; } go = true; } }
+        static void follows() { while (go) {} while (go) {} }""");
+    assertEquals(Map.of("nests", 4, "follows", 2), checks("", original));
+    assertEquals(List.of(0, 1, 2), ranksOf("nests"));
+    assertEquals(List.of(0), ranksOf("follows"));
+  }
+
+  private static List<Integer> ranksOf(String method) {
+    StackTraceElement frame = new StackTraceElement("App", method, null, 0);
+    return IntStream.rangeClosed(0, CheckSite.LAST_RESORT)
+        .filter(rank -> CheckSite.of(frame, rank) != null)
+        .boxed()
+        .toList();
+  }
+
+  @Test
+  void withoutLoopChecksALoopIsBare() {
     assertEquals(Map.of(), checks("preempt=calls", loop("while (!stop) {}")));
   }
 

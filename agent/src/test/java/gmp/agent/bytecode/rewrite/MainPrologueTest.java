@@ -101,7 +101,7 @@ class MainPrologueTest {
     byte[] rewritten =
         checking.transformer.transform(
             compiler, compiler.getClassLoader(), name, null, null, original);
-    assertTrue(new ClassScan(rewritten).callsBridge());
+    assertTrue(new ClassScan(rewritten).openAll().callsBridge());
     assertTrue(Fixtures.checks(rewritten).isEmpty());
   }
 }

@@ -12,6 +12,7 @@ import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.MONITORENTER;
 import static org.objectweb.asm.Opcodes.MONITOREXIT;
 import static org.objectweb.asm.Opcodes.RETURN;
+import static org.objectweb.asm.Opcodes.SIPUSH;
 import static org.objectweb.asm.Opcodes.V17;
 
 import java.nio.file.Files;
@@ -68,7 +69,8 @@ class MonitorPairingTest {
           code.visitInsn(MONITORENTER);
           code.visitLabel(head);
           if (withCheck) {
-            code.visitMethodInsn(INVOKESTATIC, BridgeCalls.BRIDGE, "check", "()V", false);
+            code.visitIntInsn(SIPUSH, 0);
+            code.visitMethodInsn(INVOKESTATIC, BridgeCalls.BRIDGE, "check", "(I)V", false);
           }
           code.visitVarInsn(ALOAD, 0);
           code.visitJumpInsn(IFNULL, head);

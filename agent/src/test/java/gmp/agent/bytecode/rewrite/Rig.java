@@ -25,7 +25,7 @@ final class Rig extends ClassLoader implements AppTransformer.Listener {
             static void record(String call) {
               calls.add(call + ":" + new Throwable().getStackTrace()[2].getLineNumber());
             }
-            public static void check() { record("check"); }
+            public static void check(int site) { record("check"); }
             public static void enterNative() { calls.add("enter"); }
             public static void exitNative() { calls.add("exit"); }
             public static boolean runMain(Class<?> owner, String type, Object self, String[] args) {

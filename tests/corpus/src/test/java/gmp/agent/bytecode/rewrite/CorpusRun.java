@@ -97,8 +97,8 @@ public final class CorpusRun implements AppTransformer.Listener {
           if (!callsWithLines(original).equals(callsWithLines(result))) {
             fault(name, "a call or its line number changed");
           }
-          ClassScan after = new ClassScan(result);
-          for (MethodScan method : new ClassScan(original).methods) {
+          ClassScan after = new ClassScan(result).openAll();
+          for (MethodScan method : new ClassScan(original).openAll().methods) {
             if (method.code != null) {
               compare(
                   name,

@@ -7,5 +7,5 @@ import java.lang.annotation.Target;
 
 /** The JIT never inlines the method. */
 @Retention(RetentionPolicy.RUNTIME)
-@Target(ElementType.METHOD)
+@Target({ElementType.METHOD, ElementType.CONSTRUCTOR})
 public @interface DontInline {}

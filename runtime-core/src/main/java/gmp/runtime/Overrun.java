@@ -1,0 +1,42 @@
+package gmp.runtime;
+
+/**
+ * A G that computes on, although it has been asked for its P or has lost it. Any thread may look,
+ * so every answer is a hint.
+ */
+public final class Overrun {
+  /** How long a G may take to answer before its code counts as short of checks. */
+  public static final long PATIENCE = Sysmon.MILLISECOND / 2;
+
+  private final M m;
+  private final G g;
+  private final Fiber fiber;
+  private final int answers;
+
+  Overrun(M m, G g, Fiber fiber) {
+    this.m = m;
+    this.g = g;
+    this.fiber = fiber;
+    answers = m.answers;
+  }
+
+  /** Whether the G on this M would give way if it met an armed check. */
+  static boolean isOn(M m) {
+    G g = m.runningG();
+    return g != null && g.state() == GState.RUNNING && m.mustYield();
+  }
+
+  /** Whether the G has still met no armed check. */
+  public boolean continues() {
+    return isOn(m) && m.curG == g && g.fiber == fiber && m.answers == answers;
+  }
+
+  public Fiber fiber() {
+    return fiber;
+  }
+
+  /** The OS thread that the G is on. */
+  public OsThread thread() {
+    return m.thread;
+  }
+}
