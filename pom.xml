@@ -36,6 +36,7 @@
     <lint.strict>true</lint.strict>
     <tomcat.version>11.0.29</tomcat.version>
     <hikari.version>7.1.0</hikari.version>
+    <log4j.version>2.26.1</log4j.version>
     <h2.version>2.5.252</h2.version>
     <formatter.version>1.28.0</formatter.version>
     <asm.version>9.11.1</asm.version>
@@ -163,6 +164,14 @@
       <id>compatibility</id>
       <modules>
         <module>tests/compatibility</module>
+      </modules>
+    </profile>
+
+    <!-- The applications that benchmarks/run measures. They are large downloads. -->
+    <profile>
+      <id>apps</id>
+      <modules>
+        <module>benchmarks/apps</module>
       </modules>
     </profile>
 

@@ -23,6 +23,7 @@ import gmp.bench.workload.Tree;
 import gmp.bench.workload.WaitNotify;
 import gmp.bench.workload.Yield;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Every workload, with its targets. To add one, add a row. */
 final class Catalog {
@@ -41,7 +42,7 @@ final class Catalog {
     SERVER_CPU, RATE, P99, MEMORY, Metric.of("startup", "ms to the first answer")
   };
 
-  static final List<Workload> ALL =
+  private static final List<Workload> SMALL =
       List.of(
           program("handoff", Handoff.class, 2, time("an item"))
               .charted("Hand-off through a one-slot queue"),
@@ -104,6 +105,9 @@ final class Catalog {
           program("timers-1k", Timers.class, 1_000, TIMER_CPU),
           program("timers-10k", Timers.class, 10_000, TIMER_CPU).tenTimes("timers-1k"),
           program("timers-100k", Timers.class, 100_000, TIMER_CPU).tenTimes("timers-10k"));
+
+  static final List<Workload> ALL =
+      Stream.of(Applications.ALL, SMALL).flatMap(List::stream).toList();
 
   private Catalog() {}
 

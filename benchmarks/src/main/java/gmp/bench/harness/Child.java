@@ -12,6 +12,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
 
 /** A process of a trial. Its command and output are appended to the trial's {@code output.log}. */
@@ -64,26 +67,56 @@ final class Child implements AutoCloseable {
     while (readLine()) {}
   }
 
-  /** Asks the process to end, so that agents and profilers can write their files. */
-  void terminate() throws IOException {
+  /** Keeps logging a server's output, which would otherwise fill the pipe and stop it. */
+  Future<?> drainInBackground() {
+    FutureTask<?> logging =
+        new FutureTask<>(
+            () -> {
+              drain();
+              return null;
+            });
+    new Thread(logging).start();
+    return logging;
+  }
+
+  void closeInput() throws IOException {
+    process.getOutputStream().close();
+  }
+
+  /** Kills this process if the other ends, as clients could wait for their server for ever. */
+  void endWith(Child other) {
+    var unused = other.process.onExit().thenRun(process.toHandle()::destroyForcibly);
+  }
+
+  void checkAlive() throws IOException {
     if (!process.isAlive()) {
       throw new IOException("the process ended early with status " + process.exitValue());
     }
+  }
+
+  /** Asks the process to end, so that agents and profilers can write their files. */
+  void terminate() throws IOException {
+    checkAlive();
     process.toHandle().destroy(); // Process.destroy would close the output too.
+  }
+
+  void terminateAndWait() {
+    process.toHandle().destroy();
+    process.onExit().join();
   }
 
   Duration cpuTime() throws IOException {
     return process.info().totalCpuDuration().orElseThrow(() -> new IOException("no CPU time"));
   }
 
-  /** Empty where there is no {@code /proc}. */
-  OptionalDouble peakResidentMegabytes() throws IOException {
+  /** A number in the process's status file. Empty where there is no {@code /proc}. */
+  OptionalLong status(String field) throws IOException {
     if (!Files.exists(proc("status"))) {
-      return OptionalDouble.empty();
+      return OptionalLong.empty();
     }
     return Files.readAllLines(proc("status")).stream()
-        .filter(line -> line.startsWith("VmHWM:"))
-        .mapToDouble(line -> Long.parseLong(line.replaceAll("\\D", "")) / 1024.0)
+        .filter(line -> line.startsWith(field + ":"))
+        .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
         .findFirst();
   }
 
@@ -97,7 +130,7 @@ final class Child implements AutoCloseable {
     }
   }
 
-  private Path proc(String name) {
+  Path proc(String name) {
     return Path.of("/proc", Long.toString(process.pid()), name);
   }
 

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
+import java.util.concurrent.Future;
 
 /**
  * Starts a server, which reports its {@code port}, and loads it with wrk over loopback.
@@ -41,13 +41,7 @@ record HttpProbe(ProgramProbe server, int connections, String path, int warmUps)
     long start = System.nanoTime();
     try (Child process = server.start(trial)) {
       String url = "http://127.0.0.1:" + (int) process.awaitResult("port") + path;
-      FutureTask<?> logging =
-          new FutureTask<>(
-              () -> {
-                process.drain();
-                return null;
-              });
-      new Thread(logging).start();
+      Future<?> logging = process.drainInBackground();
       checkAnswer(url);
       figures.put("startup", (System.nanoTime() - start) / 1e6);
 
@@ -61,7 +55,7 @@ record HttpProbe(ProgramProbe server, int connections, String path, int warmUps)
       load(trial, process, url, figures);
       checkAnswer(url);
 
-      process.peakResidentMegabytes().ifPresent(peak -> figures.put("memory", peak));
+      process.status("VmHWM").ifPresent(kilobytes -> figures.put("memory", kilobytes / 1024.0));
       process.terminate();
       logging.get();
     }

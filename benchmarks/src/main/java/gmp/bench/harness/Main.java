@@ -36,7 +36,7 @@ public final class Main implements Callable<Integer> {
 
   @Option(
       names = {"-q", "--quick"},
-      description = "For tuning: one round, 1 s warm-up, 1 s measured.")
+      description = "For tuning: one round, 1 s warm-up, 1 s measured, a scale of 0.2.")
   boolean quick;
 
   @Option(
@@ -53,6 +53,12 @@ public final class Main implements Callable<Integer> {
       paramLabel = "SECONDS",
       description = "Measured in each process. Default: 5.")
   @Nullable Integer measureSeconds;
+
+  @Option(
+      names = "--scale",
+      paramLabel = "FACTOR",
+      description = "Multiplies the applications' fixed work. Default: 1.")
+  @Nullable Double scale;
 
   @Option(
       names = {"-s", "--subjects"},
@@ -162,7 +168,9 @@ public final class Main implements Callable<Integer> {
     int roundCount = positive("--rounds", rounds, 5);
     Duration warmUp = Duration.ofSeconds(positive("--warm-up", warmUpSeconds, 3));
     Duration measure = Duration.ofSeconds(positive("--time", measureSeconds, 5));
-    Setup setup = new Setup(root, folder, warmUp, measure, jvmFlags);
+    double work = Objects.requireNonNullElse(scale, quick ? 0.2 : 1);
+    require(work > 0 && work <= 1_000, "--scale must be above 0, and at most 1000");
+    Setup setup = new Setup(root, folder, warmUp, measure, work, jvmFlags);
     List<Workload> workloads = workloads();
     Optional<Path> goProgram = go == null ? Tools.onPath("go") : Optional.of(go.toAbsolutePath());
     List<Subject> subjects = subjects(goProgram.isPresent());

@@ -1,6 +1,7 @@
 package gmp.bench.harness;
 
 import gmp.bench.harness.Subject.Kind;
+import java.time.Duration;
 import java.util.Map;
 
 /** A way to measure a workload. */
@@ -14,5 +15,10 @@ interface Probe {
   /** Whether the subject can take part. */
   default boolean suits(Subject subject) {
     return subject.kind() != Kind.IDLE_AGENT;
+  }
+
+  /** After this long a trial counts as hung. */
+  default Duration timeLimit(Setup setup) {
+    return setup.warmUp().multipliedBy(10).plus(setup.measure().multipliedBy(3)).plusSeconds(60);
   }
 }

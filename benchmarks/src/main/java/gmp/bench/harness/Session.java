@@ -91,14 +91,15 @@ final class Session {
     System.err.printf(
         "[%3d/%d] round %d  %-18s %-10s ",
         running.number(), total, turn.round(), workload, subject.name());
+    long limit = turn.workload().probe().timeLimit(setup).toSeconds();
     String failure;
     try {
-      record(turn, running.task().get(setup.timeLimit().toSeconds(), TimeUnit.SECONDS));
+      record(turn, running.task().get(limit, TimeUnit.SECONDS));
       return true;
     } catch (ExecutionException e) {
       failure = String.valueOf(e.getCause());
     } catch (TimeoutException e) {
-      failure = "still running after " + setup.timeLimit().toSeconds() + " s";
+      failure = "still running after " + limit + " s";
     }
     killChildren();
     running.worker().join();

@@ -5,7 +5,7 @@ import java.time.Duration;
 import java.util.List;
 
 /** What all the trials of a session share. {@code root} is the top of the checkout. */
-record Setup(Path root, Path output, Duration warmUp, Duration measure, List<String> jvmFlags) {
+record Setup(Path root, Path output, Duration warmUp, Duration measure, double scale, List<String> jvmFlags) {
   Path java() {
     return Path.of(System.getProperty("java.home"), "bin", "java");
   }
@@ -22,12 +22,11 @@ record Setup(Path root, Path output, Duration warmUp, Duration measure, List<Str
     return root.resolve("benchmarks/target/gmp-benchmarks-hello.jar");
   }
 
-  Path goTwins() {
-    return root.resolve("benchmarks/target/twins");
+  Path applicationJar(String module) {
+    return root.resolve("benchmarks/apps").resolve(module).resolve("target/app.jar");
   }
 
-  /** After this long a trial counts as hung. */
-  Duration timeLimit() {
-    return warmUp.multipliedBy(10).plus(measure.multipliedBy(3)).plusSeconds(60);
+  Path goTwins() {
+    return root.resolve("benchmarks/target/twins");
   }
 }

@@ -21,7 +21,7 @@ public final class TomcatServer implements Program {
   @Override
   public void run(Plan plan) throws LifecycleException, InterruptedException {
     Connector connector = new Connector();
-    connector.setPort(0);
+    connector.setPort(Integer.getInteger("server.port", 0));
     set(connector, "address", "127.0.0.1");
     set(connector, "acceptCount", 4096);
     set(connector, "maxKeepAliveRequests", -1);
