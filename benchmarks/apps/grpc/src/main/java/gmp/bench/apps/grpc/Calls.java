@@ -50,7 +50,7 @@ public final class Calls {
     for (int i = 0; i < CHANNELS; i++) {
       channels.add(connect(keys, server.getPort()));
     }
-    load.run(CALLERS, 150_000, unit -> call(channels.get(unit % CHANNELS), unit));
+    load.run(CALLERS, 250_000, unit -> call(channels.get(unit % CHANNELS), unit));
     System.exit(0);
   }
 

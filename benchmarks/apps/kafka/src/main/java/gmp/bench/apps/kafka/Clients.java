@@ -65,7 +65,7 @@ public final class Clients {
                     new KafkaProducer<>(settings, new IntegerSerializer(), new StringSerializer()))
             .limit(PRODUCERS)
             .toList();
-    load.run(SENDERS, 50_000, unit -> send(producers.get(unit % PRODUCERS), unit));
+    load.run(SENDERS, 140_000, unit -> send(producers.get(unit % PRODUCERS), unit));
   }
 
   private void send(Producer<Integer, String> producer, int unit)

@@ -22,7 +22,7 @@ public final class Customers {
   public static void main(String[] args) throws Exception {
     Load load = Load.of(args);
     Customers customers = new Customers(WebClient.awaitServer(CLIENTS));
-    load.run(CLIENTS, 10_000, customers::request);
+    load.run(CLIENTS, 40_000, customers::request);
     customers.checkTotals();
   }
 
