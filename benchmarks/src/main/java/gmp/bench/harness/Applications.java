@@ -11,15 +11,10 @@ import java.util.stream.Stream;
 
 /** The {@link Catalog}'s real applications, each launched as its own scripts would launch it. */
 final class Applications {
-  static final String PREFIX = "apps";
-
-  /** The compiler's share only says how warm the warm part is, so it has no mean. */
-  private static final Metric COMPILING = metric("warm-jit", "warm: % of CPU in the JIT");
-
-  static final List<Metric> METRICS =
+  private static final Metric WARM_CPU = metric("warm-cpu", "warm: CPU µs a unit");
+  private static final Metric WHOLE_CPU = metric("cpu", "whole: CPU µs a unit");
+  private static final List<Metric> OTHERS =
       List.of(
-          metric("warm-cpu", "warm: CPU µs a unit"),
-          metric("cpu", "whole: CPU µs a unit"),
           metric("warm-rate", "warm: units a second"),
           metric("rate", "whole: units a second"),
           metric("warm-p99", "warm: p99 latency, ms"),
@@ -28,6 +23,9 @@ final class Applications {
           metric("threads", "whole: OS threads"),
           metric("warm-memory", "warm: resident MB"),
           metric("memory", "whole: resident MB"));
+
+  /** The figures whose ratios have a mean over the applications, with the targets of that mean. */
+  static final List<Metric> MEANS = metrics(0.9, 1);
 
   private static final Fixture.Maker NOTHING = Fixture.of(Map.of());
   private static final String NATIVE_ACCESS = "--enable-native-access=ALL-UNNAMED";
@@ -101,8 +99,18 @@ final class Applications {
     return Metric.of(key, unit).against(Kind.PLATFORM);
   }
 
+  private static List<Metric> metrics(double mostWarmCpu, double mostWholeCpu) {
+    return Stream.concat(
+            Stream.of(WARM_CPU.ratioAtMost(mostWarmCpu), WHOLE_CPU.ratioAtMost(mostWholeCpu)),
+            OTHERS.stream())
+        .toList();
+  }
+
   private static Workload row(String name, AppProbe probe) {
-    Metric[] metrics = Stream.concat(METRICS.stream(), Stream.of(COMPILING)).toArray(Metric[]::new);
-    return Workload.of(PREFIX + "-" + name, probe, metrics);
+    Stream<Metric> warmth = Stream.of(metric("warm-jit", "warm: % of CPU in the JIT"));
+    return Workload.of(
+        "apps-" + name,
+        probe,
+        Stream.concat(metrics(1.03, 1.12).stream(), warmth).toArray(Metric[]::new));
   }
 }

@@ -75,7 +75,9 @@ final class Catalog {
           kernel("collections"),
           kernel("delegation"),
           Workload.of(
-              "hello", new StartupProbe(), Metric.of("time", "ms").against(Kind.IDLE_AGENT)),
+              "hello",
+              new StartupProbe(),
+              Metric.of("time", "ms").against(Kind.IDLE_AGENT).ratioAtMost(2.5)),
           Workload.of(
               "parked",
               ProgramProbe.of(Parked.class, 1_000_000).withHeap("4g"),
@@ -99,6 +101,13 @@ final class Catalog {
           tomcat("tomcat-hello", 200, 200, "/"),
           tomcat("tomcat-wait", 200, 1_000, "/wait"),
           tomcat("tomcat-wide", 1_000, 1_000, "/wait"),
+          Workload.of(
+                  "tomcat-slow",
+                  new HttpProbe(tomcat(200), 2_000, "/slow", 4),
+                  Stream.of(SERVER_CPU, RATE, P99, MEMORY)
+                      .map(metric -> metric.against(Kind.PLATFORM))
+                      .toArray(Metric[]::new))
+              .alsoWith("widen=http-nio-*"),
           program("threads-1k", Crowd.class, 1_000, time("a thread")),
           program("threads-10k", Crowd.class, 10_000, time("a thread")).tenTimes("threads-1k"),
           program("threads-100k", Crowd.class, 100_000, time("a thread")).tenTimes("threads-10k"),
@@ -107,7 +116,7 @@ final class Catalog {
           program("timers-100k", Timers.class, 100_000, TIMER_CPU).tenTimes("timers-10k"));
 
   static final List<Workload> ALL =
-      Stream.of(Applications.ALL, SMALL).flatMap(List::stream).toList();
+      Stream.of(Applications.ALL, Everyday.ALL, SMALL).flatMap(List::stream).toList();
 
   private Catalog() {}
 
@@ -151,9 +160,11 @@ final class Catalog {
   }
 
   private static Workload tomcat(String name, int workers, int connections, String path) {
-    ProgramProbe server =
-        ProgramProbe.of(TomcatServer.class, workers).withHeap("512m").without(Kind.GO);
-    return Workload.of(name, new HttpProbe(server, connections, path, 8), TOMCAT);
+    return Workload.of(name, new HttpProbe(tomcat(workers), connections, path, 8), TOMCAT);
+  }
+
+  private static ProgramProbe tomcat(int workers) {
+    return ProgramProbe.of(TomcatServer.class, workers).withHeap("512m").without(Kind.GO);
   }
 
   private static Workload kernel(String method) {

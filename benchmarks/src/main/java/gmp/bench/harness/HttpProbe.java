@@ -52,6 +52,7 @@ record HttpProbe(ProgramProbe server, int connections, String path, int warmUps)
         }
         Thread.sleep(SETTLE.toMillis());
       }
+      checkAnswer(url); // This waits behind any requests that the warm-up left in a queue.
       load(trial, process, url, figures);
       checkAnswer(url);
 

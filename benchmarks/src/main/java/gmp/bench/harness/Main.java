@@ -31,7 +31,7 @@ import picocli.CommandLine.Parameters;
 public final class Main implements Callable<Integer> {
   @Parameters(
       paramLabel = "WORKLOAD",
-      description = "A name, or the part before a dash. Default: all.")
+      description = "A name, or the part before a dash. Default: all but apps.")
   List<String> words = new ArrayList<>();
 
   @Option(
@@ -72,6 +72,12 @@ public final class Main implements Callable<Integer> {
       paramLabel = "OPTIONS",
       description = "Adds gmp with these agent options as a subject of its own. Repeatable.")
   List<String> variants = new ArrayList<>();
+
+  @Option(
+      names = "--jar",
+      paramLabel = "FILE",
+      description = "Adds another build of the agent as a subject of its own. Repeatable.")
+  List<Path> otherJars = new ArrayList<>();
 
   @Option(
       names = "--agent",
@@ -174,15 +180,21 @@ public final class Main implements Callable<Integer> {
     List<Workload> workloads = workloads();
     Optional<Path> goProgram = go == null ? Tools.onPath("go") : Optional.of(go.toAbsolutePath());
     List<Subject> subjects = subjects(goProgram.isPresent());
+    List<Subject> active = workloads.stream().flatMap(w -> w.subjects(subjects).stream()).toList();
 
     String machine = Tools.describeMachine();
-    if (subjects.stream().anyMatch(subject -> subject.kind() == Kind.GO)) {
+    if (active.stream().anyMatch(subject -> subject.kind() == Kind.GO)) {
       machine += ", " + Tools.buildGoTwins(goProgram.orElseThrow(), setup);
     }
     results.note(machine);
-    results.note(
-        "Rounds: %d, each in a fresh process with %d s of warm-up and %d s measured"
-            .formatted(roundCount, warmUp.toSeconds(), measure.toSeconds()));
+    if (!Applications.ALL.containsAll(workloads)) {
+      results.note(
+          "Rounds: %d, each in a fresh process with %d s of warm-up and %d s measured"
+              .formatted(roundCount, warmUp.toSeconds(), measure.toSeconds()));
+    }
+    if (workloads.stream().anyMatch(Applications.ALL::contains)) {
+      results.note("Rounds of the applications: " + roundCount + ", at a scale of " + work);
+    }
     if (together) {
       results.note("The subjects of a round ran at the same time");
     }
@@ -206,7 +218,9 @@ public final class Main implements Callable<Integer> {
           "no workload named '" + word + "'. There are: " + workloadNames());
     }
     List<Workload> chosen = new ArrayList<>(Catalog.ALL);
-    if (!words.isEmpty()) {
+    if (words.isEmpty()) {
+      chosen.removeAll(Applications.ALL); // They are large downloads.
+    } else {
       chosen.removeIf(workload -> words.stream().noneMatch(workload::isSelectedBy));
     }
     if (Tools.onPath("wrk").isEmpty() && chosen.removeIf(w -> w.probe() instanceof HttpProbe)) {
@@ -228,6 +242,10 @@ public final class Main implements Callable<Integer> {
       leaveOut(names, Kind.VIRTUAL, "virtual threads need JDK 21 (see --jdk)");
     }
     variants.forEach(options -> names.add("gmp:" + options));
+    for (Path jar : otherJars) {
+      require(Files.isRegularFile(jar), "--jar: there is no file " + jar);
+      names.add(Subject.OTHER_JAR + jar);
+    }
     return names.stream()
         .distinct()
         .map(name -> Subject.parse(name).withCommonOptions(agentOptions))

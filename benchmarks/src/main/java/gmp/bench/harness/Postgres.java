@@ -29,7 +29,8 @@ final class Postgres implements Fixture {
     this.server = server;
     environment =
         Map.of(
-            "SPRING_DATASOURCE_URL", "jdbc:postgresql://" + Loopback.HOST + ":" + port + "/postgres",
+            "SPRING_DATASOURCE_URL",
+                "jdbc:postgresql://" + Loopback.HOST + ":" + port + "/postgres",
             "SPRING_DATASOURCE_USERNAME", USER,
             "SPRING_DATASOURCE_PASSWORD", password);
   }

@@ -14,26 +14,32 @@ import java.util.Set;
  *
  * @param threads the size of the program's plan
  * @param procs the Ps and carriers to allow, or 0 for the default
- * @param heap the JVM's {@code -Xmx}, or empty for the default
+ * @param flags the JVM flags that it needs
  * @param absent the subjects that cannot run it
  */
-record ProgramProbe(String program, int threads, int procs, String heap, Set<Kind> absent)
+record ProgramProbe(String program, int threads, int procs, List<String> flags, Set<Kind> absent)
     implements Probe {
 
   static ProgramProbe of(Class<? extends Program> program, int threads) {
-    return new ProgramProbe(program.getSimpleName(), threads, 0, "", Set.of());
+    return new ProgramProbe(program.getSimpleName(), threads, 0, List.of(), Set.of());
   }
 
   ProgramProbe withProcs(int count) {
-    return new ProgramProbe(program, threads, count, heap, absent);
+    return new ProgramProbe(program, threads, count, flags, absent);
   }
 
   ProgramProbe withHeap(String size) {
-    return new ProgramProbe(program, threads, procs, size, absent);
+    return withFlag("-Xmx" + size);
   }
 
-  ProgramProbe without(Kind kind) {
-    return new ProgramProbe(program, threads, procs, heap, Set.of(kind));
+  ProgramProbe withFlag(String flag) {
+    List<String> all = new ArrayList<>(flags);
+    all.add(flag);
+    return new ProgramProbe(program, threads, procs, all, absent);
+  }
+
+  ProgramProbe without(Kind... kinds) {
+    return new ProgramProbe(program, threads, procs, flags, Set.of(kinds));
   }
 
   @Override
@@ -59,9 +65,7 @@ record ProgramProbe(String program, int threads, int procs, String heap, Set<Kin
       command.add(setup.goTwins().toString());
     } else {
       command.add(setup.java().toString());
-      if (!heap.isEmpty()) {
-        command.add("-Xmx" + heap);
-      }
+      command.addAll(flags);
       if (procs > 0) {
         command.add("-Djdk.virtualThreadScheduler.parallelism=" + procs);
       }

@@ -81,20 +81,32 @@ final class Report {
       }
       if (workload.equals(kernels.get(kernels.size() - 1))) {
         lines.add(
-            new Line("kernels, mean", Catalog.KERNEL_MEAN, subject -> meanRatio(kernels, subject)));
+            new Line(
+                "kernels, mean",
+                Catalog.KERNEL_MEAN,
+                subject -> Series.mean(ratios(kernels, Catalog.KERNEL_MEAN, subject))));
+      }
+      if (workload.equals(Applications.ALL.get(Applications.ALL.size() - 1))) {
+        Applications.MEANS.forEach(metric -> lines.add(applicationsMean(metric)));
       }
     }
     return lines;
   }
 
-  private Series meanRatio(List<Workload> workloads, String subject) {
+  private Line applicationsMean(Metric metric) {
+    return new Line(
+        "apps, geometric mean",
+        metric,
+        subject -> Series.geometricMean(ratios(Applications.ALL, metric, subject)));
+  }
+
+  private List<Series> ratios(List<Workload> workloads, Metric metric, String subject) {
     List<Series> ratios = new ArrayList<>();
     for (Workload workload : workloads) {
-      Metric metric = workload.headline();
       Series peer = results.series(workload.name(), metric.key(), metric.baseline().label);
       ratios.add(results.series(workload.name(), metric.key(), subject).dividedBy(peer));
     }
-    return Series.mean(ratios);
+    return ratios;
   }
 
   /** Judges gmp itself, not its variants, by its median. */

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
 
 /** Every sample of a session, and notes on its conditions. Stored as tab-separated text. */
 final class Results {
@@ -50,6 +51,17 @@ final class Results {
       }
       all.forEach(series -> means.keySet().retainAll(series.byRound.keySet()));
       return new Series(means);
+    }
+
+    /** The geometric mean in each round that all the series have. */
+    static Series geometricMean(List<Series> all) {
+      return mean(all.stream().map(series -> series.map(Math::log)).toList()).map(Math::exp);
+    }
+
+    private Series map(DoubleUnaryOperator function) {
+      Map<Integer, Double> mapped = new TreeMap<>();
+      byRound.forEach((round, value) -> mapped.put(round, function.applyAsDouble(value)));
+      return new Series(mapped);
     }
   }
 

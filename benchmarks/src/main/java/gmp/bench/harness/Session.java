@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -27,6 +28,8 @@ final class Session {
 
   private final Setup setup;
   private final Results results;
+  private final List<Running> running = new CopyOnWriteArrayList<>();
+  private volatile boolean stopping;
 
   Session(Setup setup, Results results) {
     this.setup = setup;
@@ -43,8 +46,7 @@ final class Session {
     List<Turn> turns = new ArrayList<>();
     for (int round = 1; round <= rounds; round++) {
       for (Workload workload : workloads) {
-        List<Subject> order = new ArrayList<>(subjects);
-        order.removeIf(subject -> !workload.probe().suits(subject));
+        List<Subject> order = workload.subjects(subjects);
         Collections.rotate(order, 1 - round); // Nobody always goes first, or after the same burden.
         for (Subject subject : order) {
           turns.add(new Turn(round, workload, subject));
@@ -55,9 +57,8 @@ final class Session {
       throw new IllegalArgumentException("none of these subjects takes part in these workloads");
     }
 
-    Runtime.getRuntime().addShutdownHook(new Thread(Session::killChildren));
+    Runtime.getRuntime().addShutdownHook(new Thread(this::stop));
     int failures = 0;
-    List<Running> running = new ArrayList<>();
     for (int i = 0; i < turns.size(); i++) {
       Turn turn = turns.get(i);
       running.add(begin(turn, i + 1));
@@ -84,17 +85,17 @@ final class Session {
     return new Running(turn, number, folder, task, worker);
   }
 
-  private boolean finish(Running running, int total) throws InterruptedException {
-    Turn turn = running.turn();
+  private boolean finish(Running trial, int total) throws InterruptedException {
+    Turn turn = trial.turn();
     String workload = turn.workload().name();
     Subject subject = turn.subject();
     System.err.printf(
         "[%3d/%d] round %d  %-18s %-10s ",
-        running.number(), total, turn.round(), workload, subject.name());
+        trial.number(), total, turn.round(), workload, subject.name());
     long limit = turn.workload().probe().timeLimit(setup).toSeconds();
     String failure;
     try {
-      record(turn, running.task().get(limit, TimeUnit.SECONDS));
+      record(turn, trial.task().get(limit, TimeUnit.SECONDS));
       return true;
     } catch (ExecutionException e) {
       failure = String.valueOf(e.getCause());
@@ -102,8 +103,11 @@ final class Session {
       failure = "still running after " + limit + " s";
     }
     killChildren();
-    running.worker().join();
-    System.err.println("FAILED: " + failure + "; see " + running.folder());
+    trial.worker().join();
+    if (stopping) {
+      throw new InterruptedException("stopped");
+    }
+    System.err.println("FAILED: " + failure + "; see " + trial.folder());
     results.note(
         "FAILED: %s as %s in round %d: %s"
             .formatted(workload, subject.name(), turn.round(), failure));
@@ -123,6 +127,19 @@ final class Session {
                 metric ->
                     Spread.format(figures.getOrDefault(metric.key(), 0.0)) + " " + metric.unit())
             .collect(Collectors.joining("; ")));
+  }
+
+  /** On Ctrl-C, ends the trials and gives them a moment to delete their data. */
+  private void stop() {
+    stopping = true;
+    killChildren();
+    try {
+      for (Running trial : running) {
+        trial.worker().join(5_000);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   private static void killChildren() {

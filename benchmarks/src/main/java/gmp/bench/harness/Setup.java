@@ -5,7 +5,13 @@ import java.time.Duration;
 import java.util.List;
 
 /** What all the trials of a session share. {@code root} is the top of the checkout. */
-record Setup(Path root, Path output, Duration warmUp, Duration measure, double scale, List<String> jvmFlags) {
+record Setup(
+    Path root,
+    Path output,
+    Duration warmUp,
+    Duration measure,
+    double scale,
+    List<String> jvmFlags) {
   Path java() {
     return Path.of(System.getProperty("java.home"), "bin", "java");
   }

@@ -100,7 +100,7 @@ final class TraceProbe implements Probe {
       throws IOException, InterruptedException {
     Setup setup = trial.setup();
     List<String> command = new ArrayList<>(List.of(setup.java().toString(), "-jar"));
-    command.addAll(List.of(setup.agentJar().toString(), "trace", "relay.trace"));
+    command.addAll(List.of(trial.agentJar().toString(), "trace", "relay.trace"));
     command.addAll(List.of(flags));
     return run(trial, command);
   }

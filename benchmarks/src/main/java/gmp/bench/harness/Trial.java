@@ -20,12 +20,16 @@ record Trial(Setup setup, Subject subject, Path folder) {
       case IDLE_AGENT -> flags.add("-javaagent:" + setup.helloJar());
       case GMP -> {
         String options = subject.agentOptions() + "," + moreAgentOptions;
-        flags.add("-javaagent:" + setup.agentJar() + "=" + options.replaceAll("^,+|,+$", ""));
+        flags.add("-javaagent:" + agentJar() + "=" + options.replaceAll("^,+|,+$", ""));
       }
       case PLATFORM, GO -> {}
     }
     flags.addAll(setup.jvmFlags());
     return flags.stream().map(flag -> flag.replace("{dir}", folder.toString())).toList();
+  }
+
+  Path agentJar() {
+    return subject.otherJar().orElse(setup.agentJar());
   }
 
   /** The agent option that {@link #checkRanAsGs} relies on. */

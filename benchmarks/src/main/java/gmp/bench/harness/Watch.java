@@ -1,12 +1,17 @@
 package gmp.bench.harness;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
 import java.util.Timer;
 import java.util.TimerTask;
 import java.util.stream.Stream;
@@ -23,6 +28,9 @@ final class Watch implements AutoCloseable {
 
   /** By thread, and kept after its end, since the JVM ends compiler threads that are idle. */
   private final Map<Path, Long> compilerTicks = new HashMap<>();
+
+  /** Reading hundreds of these every time would take CPU from the process. */
+  private final Set<Path> otherThreads = new HashSet<>();
 
   private long partStart = System.nanoTime();
   private Duration earlierCpu = Duration.ZERO;
@@ -68,7 +76,7 @@ final class Watch implements AutoCloseable {
     try (Stream<Path> tasks = Files.list(process.proc("task"))) {
       threads = Math.max(threads, process.status("Threads").orElse(0));
       kilobytes = Math.max(kilobytes, process.status("VmRSS").orElse(0));
-      tasks.forEach(this::sampleThread);
+      tasks.filter(task -> !otherThreads.contains(task)).forEach(this::sampleThread);
     } catch (IOException | UncheckedIOException absent) {
       // There is no /proc, or the process has ended, which the trial notices.
     }
@@ -76,22 +84,20 @@ final class Watch implements AutoCloseable {
 
   private void sampleThread(Path task) {
     try {
-      long ticks = compilerTicks(Files.readString(task.resolve("stat")));
-      if (ticks > 0) {
-        compilerTicks.put(task, ticks);
-      }
+      compilerTicks(Files.readString(task.resolve("stat"), ISO_8859_1))
+          .ifPresentOrElse(ticks -> compilerTicks.put(task, ticks), () -> otherThreads.add(task));
     } catch (IOException ended) {
       // Its last sample stands.
     }
   }
 
-  /** The CPU time in a thread's {@code stat} line, or 0 if it is not a compiler thread. */
-  static long compilerTicks(String stat) {
+  /** The CPU time in a thread's {@code stat} line, if it is a compiler thread. */
+  static OptionalLong compilerTicks(String stat) {
     if (!stat.contains(" CompilerThre")) {
-      return 0;
+      return OptionalLong.empty();
     }
     String[] fields = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
-    return Long.parseLong(fields[11]) + Long.parseLong(fields[12]);
+    return OptionalLong.of(Long.parseLong(fields[11]) + Long.parseLong(fields[12]));
   }
 
   @Override

@@ -17,6 +17,9 @@ public final class Driver {
             Integer.parseInt(args[1]),
             Duration.ofMillis(Long.parseLong(args[2])),
             Duration.ofMillis(Long.parseLong(args[3])));
+    if (Boolean.getBoolean(Competition.PROPERTY)) {
+      Competition.hold();
+    }
     // Starting and waking virtual threads from a platform thread would put them at a disadvantage.
     Threads.start(() -> program.run(plan)).join();
     System.exit(0);

@@ -1,11 +1,29 @@
 package gmp.bench.workload;
 
-/** A program that runs in laps, and reports the mean time of one operation. */
+/** A program that runs in laps, and reports the mean time and CPU time of one operation. */
 abstract class Repeated implements Program {
   /** Long enough to drown a lap's start and end, short enough that methods are entered afresh. */
   private static final long LAP_NANOS = 200_000_000;
 
-  record Lap(long operations, long nanos) {}
+  /** One operation. {@code repeat} counts from 0 in each thread. */
+  interface Operation {
+    void run(int repeat) throws Exception;
+  }
+
+  record Lap(long operations, long nanos) {
+    /** Times {@code size} new threads that each do the operation {@code repeats} times. */
+    static Lap ofEach(int size, int repeats, Operation operation) throws InterruptedException {
+      long nanos =
+          Team.time(
+              size,
+              index -> {
+                for (int i = 0; i < repeats; i++) {
+                  operation.run(i);
+                }
+              });
+      return new Lap((long) size * repeats, nanos);
+    }
+  }
 
   /** Does the work {@code repeats} times with {@code size} threads, and checks the outcome. */
   abstract Lap lap(int size, int repeats) throws Exception;
@@ -24,6 +42,7 @@ abstract class Repeated implements Program {
 
     long operations = 0;
     long nanos = 0;
+    long cpuBefore = cpuNanos();
     long end = System.nanoTime() + plan.measure().toNanos();
     do {
       Lap lap = lap(plan.size(), repeats);
@@ -31,5 +50,10 @@ abstract class Repeated implements Program {
       nanos += lap.nanos();
     } while (System.nanoTime() - end < 0);
     report("time", (double) nanos / operations);
+    report("cpu", (double) (cpuNanos() - cpuBefore) / operations);
+  }
+
+  private static long cpuNanos() {
+    return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
   }
 }

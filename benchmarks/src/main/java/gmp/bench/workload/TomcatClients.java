@@ -12,6 +12,6 @@ public final class TomcatClients {
   public static void main(String[] args) throws Exception {
     Load load = Load.of(args);
     WebClient server = WebClient.awaitServer(CLIENTS);
-    load.run(CLIENTS, 300_000, unit -> Load.expect(Http.BODY, server.get("/"), "the page"));
+    load.run(CLIENTS, 750_000, unit -> Load.expect(Http.BODY, server.get("/"), "the page"));
   }
 }

@@ -15,7 +15,7 @@ import org.apache.catalina.startup.Tomcat;
 
 /**
  * Embedded Tomcat with a pool of workers, or with its own switch for virtual threads. {@code /}
- * answers at once; {@code /wait} first sleeps 20 ms, as if for a database.
+ * answers at once; {@code /wait} first sleeps 20 ms and {@code /slow} 200, as if for a database.
  */
 public final class TomcatServer implements Program {
   @Override
@@ -34,6 +34,7 @@ public final class TomcatServer implements Program {
     Context context = tomcat.addContext("", null);
     Tomcat.addServlet(context, "hello", new HelloServlet(0)).addMapping("/");
     Tomcat.addServlet(context, "wait", new HelloServlet(20)).addMapping("/wait");
+    Tomcat.addServlet(context, "slow", new HelloServlet(200)).addMapping("/slow");
     tomcat.start();
     report("port", connector.getLocalPort());
     new CountDownLatch(1).await();

@@ -65,7 +65,7 @@ public final class Search {
   }
 
   public static void main(String[] args) throws Exception {
-    Load.of(args).run(CLIENTS, 30_000, new Search()::perform);
+    Load.of(args).run(CLIENTS, 50_000, new Search()::perform);
     System.exit(0);
   }
 
@@ -92,7 +92,10 @@ public final class Search {
 
   private void search(int first, int second) throws IOException {
     Query query =
-        new BooleanQuery.Builder().add(word(first), Occur.MUST).add(word(second), Occur.MUST).build();
+        new BooleanQuery.Builder()
+            .add(word(first), Occur.MUST)
+            .add(word(second), Occur.MUST)
+            .build();
     BitSet matches = corpus.withBoth(first, second);
     int count = matches.cardinality();
     IndexSearcher searcher = searchers.acquire();

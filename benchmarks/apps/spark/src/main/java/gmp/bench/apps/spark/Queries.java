@@ -50,7 +50,7 @@ public final class Queries {
     List<List<Long>> expected = LongStream.range(0, DAYS).mapToObj(Queries::totalsWithout).toList();
     load.run(
         2,
-        25,
+        45,
         unit -> {
           List<Row> rows = spark.sql(BY_REGION.formatted(unit % DAYS)).collectAsList();
           List<Long> totals = rows.stream().map(row -> row.getLong(1)).toList();
