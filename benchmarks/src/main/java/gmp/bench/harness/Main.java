@@ -175,7 +175,7 @@ public final class Main implements Callable<Integer> {
     Duration warmUp = Duration.ofSeconds(positive("--warm-up", warmUpSeconds, 3));
     Duration measure = Duration.ofSeconds(positive("--time", measureSeconds, 5));
     double work = Objects.requireNonNullElse(scale, quick ? 0.2 : 1);
-    require(work > 0 && work <= 1_000, "--scale must be above 0, and at most 1000");
+    require(work > 0 && work <= 25, "--scale must be above 0, and at most 25");
     Setup setup = new Setup(root, folder, warmUp, measure, work, jvmFlags);
     List<Workload> workloads = workloads();
     Optional<Path> goProgram = go == null ? Tools.onPath("go") : Optional.of(go.toAbsolutePath());

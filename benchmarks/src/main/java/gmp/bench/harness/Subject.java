@@ -42,12 +42,16 @@ record Subject(String name, Kind kind, String agentOptions) {
 
   /** Puts options before this subject's own. */
   Subject withCommonOptions(String common) {
-    return kind == Kind.GMP ? new Subject(name, kind, common + "," + agentOptions) : this;
+    return kind == Kind.GMP ? new Subject(name, kind, joined(common, agentOptions)) : this;
   }
 
   /** A variant of this subject, under a name of its own. */
   Subject withOwnOptions(String options) {
-    return new Subject(name + ":" + options, kind, agentOptions + "," + options);
+    return new Subject(name + ":" + options, kind, joined(agentOptions, options));
+  }
+
+  private static String joined(String first, String second) {
+    return first.isEmpty() || second.isEmpty() ? first + second : first + "," + second;
   }
 
   /** The agent's jar, if it is not the checkout's. */

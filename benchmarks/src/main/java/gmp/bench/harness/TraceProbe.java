@@ -98,8 +98,7 @@ final class TraceProbe implements Probe {
 
   private static String convert(Trial trial, String... flags)
       throws IOException, InterruptedException {
-    Setup setup = trial.setup();
-    List<String> command = new ArrayList<>(List.of(setup.java().toString(), "-jar"));
+    List<String> command = new ArrayList<>(List.of(trial.setup().java().toString(), "-jar"));
     command.addAll(List.of(trial.agentJar().toString(), "trace", "relay.trace"));
     command.addAll(List.of(flags));
     return run(trial, command);

@@ -1,6 +1,8 @@
 package gmp.bench.load;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintStream;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.concurrent.Callable;
@@ -26,9 +28,13 @@ public final class Load {
   }
 
   private final double scale;
+  private final InputStream in;
+  private final PrintStream out;
 
-  Load(double scale) {
+  Load(double scale, InputStream in, PrintStream out) {
     this.scale = scale;
+    this.in = in;
+    this.out = out;
   }
 
   /** Reads the scale from the arguments. From now on, a failure in any thread ends the process. */
@@ -38,12 +44,7 @@ public final class Load {
           failure.printStackTrace();
           Runtime.getRuntime().halt(1);
         });
-    return new Load(args.length == 0 ? 1 : Double.parseDouble(args[0]));
-  }
-
-  /** A size that is {@code usual} at a scale of 1. */
-  public int scaled(int usual) {
-    return Math.toIntExact(Math.max(1, Math.round(usual * scale)));
+    return new Load(args.length == 0 ? 1 : Double.parseDouble(args[0]), System.in, System.out);
   }
 
   /**
@@ -52,7 +53,7 @@ public final class Load {
    */
   public void run(int clients, int usualUnits, Work work)
       throws InterruptedException, ExecutionException, IOException {
-    int fifth = scaled(usualUnits / 5);
+    int fifth = Math.toIntExact(Math.max(1, Math.round(usualUnits * scale / 5)));
     long[] nanos = new long[Math.multiplyExact(5, fifth)];
     int cold = 3 * fifth;
     ExecutorService pool = Executors.newFixedThreadPool(clients);
@@ -61,7 +62,7 @@ public final class Load {
       report(WARMED, cold);
       perform(pool, clients, work, nanos, cold, nanos.length);
       report(FINISHED, nanos.length - cold);
-      while (System.in.read() >= 0) {}
+      while (in.read() >= 0) {}
     } finally {
       pool.shutdownNow();
     }
@@ -96,8 +97,8 @@ public final class Load {
     return nanos[(int) ((nanos.length * 99L + 99) / 100) - 1] / 1e6;
   }
 
-  public static void report(String key, double value) {
-    System.out.println("result " + key + " " + value);
+  private void report(String key, double value) {
+    out.println("result " + key + " " + value);
   }
 
   public static void expect(Object expected, Object actual, String what) {

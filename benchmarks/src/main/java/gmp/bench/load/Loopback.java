@@ -23,13 +23,13 @@ public final class Loopback {
 
   /** Has the harness start the server, and returns when it listens. */
   public static void awaitServer(int port) throws IOException, InterruptedException {
-    Load.report(PORT, port);
+    System.out.println("result " + PORT + " " + port);
     while (!isListening(port)) {
       Thread.sleep(20);
     }
   }
 
-  public static boolean isListening(int port) throws IOException {
+  private static boolean isListening(int port) throws IOException {
     try (Socket socket = new Socket(HOST, port)) {
       return socket.getLocalPort() != port; // TCP lets a socket connect to itself.
     } catch (ConnectException notYet) {

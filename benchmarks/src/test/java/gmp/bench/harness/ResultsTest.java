@@ -38,6 +38,26 @@ class ResultsTest {
   }
 
   @Test
+  void theApplicationsMeanIsGeometricAndLeavesOutARoundWithAFailure() {
+    Results results = new Results();
+    for (Workload application : Applications.ALL) {
+      boolean slow = application.name().equals("apps-kafka");
+      results.add(application.name(), "warm-cpu", "platform", 1, 10);
+      results.add(application.name(), "warm-cpu", "platform", 2, 10);
+      results.add(
+          application.name(), "warm-cpu", "gmp", 1, slow ? 10 << Applications.ALL.size() : 10);
+      if (!slow) {
+        results.add(application.name(), "warm-cpu", "gmp", 2, 1);
+      }
+    }
+
+    List<String> means =
+        new Report(results).markdown().lines().filter(line -> line.contains("geometric")).toList();
+    assertEquals(1, means.size());
+    assertTrue(means.get(0).matches(".* 2\\.00 \\| +<= 0\\.9x MISSED \\|"), means.get(0));
+  }
+
+  @Test
   void storedResultsAreJudgedAgainstTheirTargets(@TempDir Path folder) throws IOException {
     Results measured = new Results();
     measured.add("http-100", "cpu", "virtual", 1, 100);
