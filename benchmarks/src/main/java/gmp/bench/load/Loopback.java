@@ -5,6 +5,7 @@ import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.UnknownHostException;
 
 /** Ports for servers that have to be told their port before they start. */
 public final class Loopback {
@@ -15,8 +16,13 @@ public final class Loopback {
 
   private Loopback() {}
 
+  /** {@link #HOST}, even where the JVM prefers IPv6. */
+  public static InetAddress address() throws UnknownHostException {
+    return InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
+  }
+
   public static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByName(HOST))) {
+    try (ServerSocket socket = new ServerSocket(0, 1, address())) {
       return socket.getLocalPort();
     }
   }
@@ -30,7 +36,7 @@ public final class Loopback {
   }
 
   private static boolean isListening(int port) throws IOException {
-    try (Socket socket = new Socket(HOST, port)) {
+    try (Socket socket = new Socket(address(), port)) {
       return socket.getLocalPort() != port; // TCP lets a socket connect to itself.
     } catch (ConnectException notYet) {
       return false;

@@ -16,7 +16,6 @@ import io.grpc.netty.shaded.io.netty.handler.ssl.OpenSsl;
 import io.grpc.stub.ClientCalls;
 import java.io.File;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
@@ -60,7 +59,7 @@ public final class Calls {
         KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
     identity.init(keys, password);
     return NettyServerBuilder.forAddress(
-            new InetSocketAddress(InetAddress.getByName(Loopback.HOST), 0),
+            new InetSocketAddress(Loopback.address(), 0),
             TlsServerCredentials.newBuilder().keyManager(identity.getKeyManagers()).build())
         .addService(Inventory.service())
         .build()

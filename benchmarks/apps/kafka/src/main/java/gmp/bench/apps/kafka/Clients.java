@@ -10,6 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -52,9 +53,7 @@ public final class Clients {
 
   private void run(Load load, String broker) throws Exception {
     Map<String, Object> settings = Map.of("bootstrap.servers", broker);
-    try (Admin admin = Admin.create(settings)) {
-      admin.createTopics(List.of(new NewTopic(TOPIC, PARTITIONS, (short) 1))).all().get();
-    }
+    createTopic(settings);
     for (int i = 0; i < CONSUMERS; i++) {
       int index = i;
       new Thread(() -> consume(broker, index)).start();
@@ -66,6 +65,31 @@ public final class Clients {
             .limit(PRODUCERS)
             .toList();
     load.run(SENDERS, 140_000, unit -> send(producers.get(unit % PRODUCERS), unit));
+  }
+
+  /**
+   * Returns once the broker leads every partition. If it refused a producer's first batch and took
+   * the second, it would refuse the first for ever, as out of order.
+   */
+  private static void createTopic(Map<String, Object> settings)
+      throws InterruptedException, ExecutionException {
+    try (Admin admin = Admin.create(settings)) {
+      admin.createTopics(List.of(new NewTopic(TOPIC, PARTITIONS, (short) 1))).all().get();
+    }
+    try (Consumer<Integer, String> consumer = consumer(settings)) {
+      consumer.endOffsets(partitions(partition -> true));
+    }
+  }
+
+  private static Consumer<Integer, String> consumer(Map<String, Object> settings) {
+    return new KafkaConsumer<>(settings, new IntegerDeserializer(), new StringDeserializer());
+  }
+
+  private static List<TopicPartition> partitions(IntPredicate wanted) {
+    return IntStream.range(0, PARTITIONS)
+        .filter(wanted)
+        .mapToObj(partition -> new TopicPartition(TOPIC, partition))
+        .toList();
   }
 
   private void send(Producer<Integer, String> producer, int unit)
@@ -87,13 +111,8 @@ public final class Clients {
   private void consume(String broker, int index) {
     Map<String, Object> settings =
         Map.of("bootstrap.servers", broker, "group.id", "readers", "auto.offset.reset", "earliest");
-    try (Consumer<Integer, String> consumer =
-        new KafkaConsumer<>(settings, new IntegerDeserializer(), new StringDeserializer())) {
-      consumer.assign(
-          IntStream.range(0, PARTITIONS)
-              .filter(partition -> partition % CONSUMERS == index)
-              .mapToObj(partition -> new TopicPartition(TOPIC, partition))
-              .toList());
+    try (Consumer<Integer, String> consumer = consumer(settings)) {
+      consumer.assign(partitions(partition -> partition % CONSUMERS == index));
       while (true) {
         consumer.poll(Duration.ofSeconds(1)).forEach(this::check);
       }
