@@ -15,13 +15,13 @@ import org.apache.catalina.startup.Tomcat;
 
 /**
  * Embedded Tomcat with a pool of workers, or with its own switch for virtual threads. {@code /}
- * answers at once; {@code /wait} first sleeps 20 ms, as if for a database.
+ * answers at once; {@code /wait} first sleeps 20 ms and {@code /slow} 200, as if for a database.
  */
 public final class TomcatServer implements Program {
   @Override
   public void run(Plan plan) throws LifecycleException, InterruptedException {
     Connector connector = new Connector();
-    connector.setPort(0);
+    connector.setPort(Integer.getInteger("server.port", 0));
     set(connector, "address", "127.0.0.1");
     set(connector, "acceptCount", 4096);
     set(connector, "maxKeepAliveRequests", -1);
@@ -34,6 +34,7 @@ public final class TomcatServer implements Program {
     Context context = tomcat.addContext("", null);
     Tomcat.addServlet(context, "hello", new HelloServlet(0)).addMapping("/");
     Tomcat.addServlet(context, "wait", new HelloServlet(20)).addMapping("/wait");
+    Tomcat.addServlet(context, "slow", new HelloServlet(200)).addMapping("/slow");
     tomcat.start();
     report("port", connector.getLocalPort());
     new CountDownLatch(1).await();
