@@ -27,6 +27,11 @@ public class ConvertedThread extends ContinuationFiber {
   long cpuNanos;
   long systemNanos;
   boolean ranLong;
+  boolean timesItself;
+
+  // The most that ThreadUsage has told the program.
+  volatile long statedCpuNanos;
+  volatile long statedUserNanos;
 
   /** The starter, as the JVM knows it, until the {@link LifeListener} has been told. */
   private @Nullable Thread parent;
