@@ -3,9 +3,6 @@ package gmp.agent.jdk;
 import static gmp.agent.jdk.Internals.U;
 
 import java.io.IOException;
-import java.io.RandomAccessFile;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Finds which OS thread has the monitor that another waits for, as a debugger would. Until JDK 23 a
  * monitor belongs to a carrier, but the JVM's own reports leave carriers out.
  *
- * <p>The JVM may free its records at any moment, so they are read through Linux's file of this
- * process's memory, where a stale address gives an error or a stale answer, and never a crash.
+ * <p>The JVM may free its records at any moment, so they are read through {@link ProcessMemory}.
  */
 public final class MonitorMemory {
   /** The owner of a monitor whose object is still on some thread's lock stack. */
@@ -57,7 +53,7 @@ public final class MonitorMemory {
     return new Privileged<@Nullable Thread>() {
       @Override
       public @Nullable Thread run() {
-        try (Memory memory = new Memory()) {
+        try (ProcessMemory memory = new ProcessMemory()) {
           long thread = U.getLong(waiter, Management.OS_THREAD);
           long entering = memory.word(thread + ENTERING);
           Thread owner = ownerOf(entering != 0 ? entering : memory.word(thread + WAITING), memory);
@@ -69,7 +65,7 @@ public final class MonitorMemory {
     }.call();
   }
 
-  private @Nullable Thread ownerOf(long monitor, Memory memory) throws IOException {
+  private @Nullable Thread ownerOf(long monitor, ProcessMemory memory) throws IOException {
     Thread known = owners.get(monitor);
     long owner = known != null || monitor == 0 ? 0 : memory.word(monitor + OWNER);
     for (int i = 0; owner != 0 && i < osThreads.length; i++) {
@@ -83,7 +79,7 @@ public final class MonitorMemory {
   }
 
   /** A monitor that another thread inflated names a place in its owner's stack, or nobody. */
-  private static boolean hasOnStack(long thread, long monitor, long owner, Memory memory)
+  private static boolean hasOnStack(long thread, long monitor, long owner, ProcessMemory memory)
       throws IOException {
     if (owner != ANONYMOUS) {
       long depth = memory.word(thread + STACK_BASE) - owner;
@@ -98,22 +94,5 @@ public final class MonitorMemory {
       }
     }
     return false;
-  }
-
-  private static final class Memory extends RandomAccessFile {
-    Memory() throws IOException {
-      super("/proc/self/mem", "r");
-    }
-
-    long word(long address) throws IOException {
-      return at(address).getLong();
-    }
-
-    ByteBuffer at(long address) throws IOException {
-      byte[] bytes = new byte[Long.BYTES];
-      seek(address);
-      readFully(bytes);
-      return ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder());
-    }
   }
 }

@@ -5,6 +5,7 @@ import gmp.agent.jdk.AllocationCounter;
 import gmp.agent.jdk.OsUsage;
 import gmp.agent.jdk.internal.vm.annotation.DontInline;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
@@ -13,10 +14,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Allocation is counted at every switch. The CPU clock costs several switches to read, so only
  * some turns are <em>timed</em>: a few in each tick of sysmon's clock, and that of any thread whose
- * last turn was long. The time of the rest goes to whichever of them the next tick falls in, which
- * is right on average, and is how a kernel tells user time from system time.
+ * last turn was long or that has asked for its own time. The time of the rest goes to whichever of
+ * them the next tick falls in, which is right on average, and is how a kernel tells user time from
+ * system time.
  *
- * <p>Only the carrier writes the fields, under this object's lock.
+ * <p>Only the carrier writes the fields. It never waits for a reader, which tries again instead.
  */
 final class CarrierUsage {
   /** A tick is about four milliseconds. */
@@ -33,8 +35,16 @@ final class CarrierUsage {
   /** The user clock is slow to read and moves in steps of ten milliseconds. */
   private static final long SPLIT_NANOS = 50_000_000;
 
+  /** For a thread that asks for its own user time, which would pay for a reading anyway. */
+  private static final long OWN_SPLIT_NANOS = 20_000_000;
+
   private static final AtomicLongFieldUpdater<ConvertedThread> ALLOCATION_WORD =
       AtomicLongFieldUpdater.newUpdater(ConvertedThread.class, "allocationWord");
+
+  private final CpuClock clock = new CpuClock();
+
+  /** Odd while the carrier is changing the fields below, or its thread's times. */
+  private int version;
 
   private long tick;
   private int credit = MAX_CREDIT;
@@ -73,7 +83,7 @@ final class CarrierUsage {
       return;
     }
     if (fiber instanceof ConvertedThread thread) {
-      if (credit > 0 || thread.ranLong || tick != tickNow()) {
+      if (credit > 0 || thread.ranLong || thread.timesItself || tick != tickNow()) {
         startClock(thread);
       }
       long bytes = bytesIn(thread.allocationWord) - AllocationCounter.read(carrier);
@@ -89,45 +99,70 @@ final class CarrierUsage {
     }
     if (fiber instanceof ConvertedThread thread) {
       if (timed || tick != tickNow()) {
-        charge(thread);
+        charge(thread, SPLIT_NANOS);
       }
       long bytes = bytesIn(thread.allocationWord) + AllocationCounter.read(carrier);
       ALLOCATION_WORD.lazySet(thread, bytes << 1);
     } else if (sampling && tick != tickNow()) {
-      charge(null);
+      charge(null, SPLIT_NANOS);
     }
   }
 
-  /** The usage of a thread that is on this carrier, as it would be if the turn ended now. */
-  synchronized ThreadUsage readDuringTurn(ConvertedThread thread, long carrierId) {
+  /** Called by the thread on this carrier: settles its turn so far, and times every later one. */
+  void settle(ConvertedThread thread, boolean forUserTime) {
+    if (timed || tick != tickNow()) {
+      charge(thread, forUserTime ? OWN_SPLIT_NANOS : SPLIT_NANOS);
+    }
+    thread.timesItself = true;
+    startClock(thread);
+  }
+
+  /**
+   * The usage of a thread that is on this carrier, as it would be if the turn ended now; or null if
+   * the carrier's figures changed meanwhile.
+   */
+  @Nullable ThreadUsage readDuringTurn(
+      ConvertedThread thread, long carrierId, boolean splitsModes) {
     long cpu = OsUsage.cpuNanos(carrierId);
+    long user = splitsModes && cpu - cpuAtSplit >= SPLIT_NANOS ? OsUsage.userNanos(carrierId) : -1;
+    VarHandle.loadLoadFence();
+    int before = version;
+    VarHandle.loadLoadFence();
     long due = timed || tick != tickNow() ? dueAt(cpu) : 0;
-    double share = isSplitDue(cpu) ? shareAt(cpu, OsUsage.userNanos(carrierId)) : systemShare;
-    return new ThreadUsage(thread.cpuNanos + due, thread.systemNanos + (long) (due * share));
+    double share = cpu - cpuAtSplit >= SPLIT_NANOS ? shareAt(cpu, user) : systemShare;
+    long total = thread.cpuNanos + due;
+    long system = thread.systemNanos + (long) (due * share);
+    VarHandle.loadLoadFence();
+    return (before & 1) == 0 && before == version ? new ThreadUsage(total, system) : null;
   }
 
   @DontInline
-  private synchronized void startClock(ConvertedThread thread) {
+  private void startClock(ConvertedThread thread) {
+    beginChange();
     var unused = catchUp();
-    if (credit == 0 && !thread.ranLong) {
-      return;
+    if (credit > 0 || thread.ranLong || thread.timesItself) {
+      long cpu = clock.now();
+      if (sampling) {
+        unclaimed = Math.min(unclaimed + Math.max(0, cpu - mark), MAX_UNCLAIMED_NANOS);
+      }
+      if (credit > 0 && !thread.timesItself) {
+        credit--;
+      }
+      mark = cpu;
+      timed = true;
     }
-    long cpu = OsUsage.cpuNanos(OsUsage.CALLER);
-    if (sampling) {
-      unclaimed = Math.min(unclaimed + Math.max(0, cpu - mark), MAX_UNCLAIMED_NANOS);
-    }
-    credit = Math.max(0, credit - 1);
-    mark = cpu;
-    timed = true;
+    endChange();
   }
 
   /** Null stands for a fiber that has no usage, whose share is dropped. */
   @DontInline
-  private synchronized void charge(@Nullable ConvertedThread thread) {
-    long cpu = OsUsage.cpuNanos(OsUsage.CALLER);
+  private void charge(@Nullable ConvertedThread thread, long splitNanos) {
+    long cpu = clock.now();
+    boolean splits = cpu - cpuAtSplit >= splitNanos;
+    long user = splits ? OsUsage.userNanos(OsUsage.CALLER) : 0;
+    beginChange();
     long due = dueAt(cpu);
-    if (isSplitDue(cpu)) {
-      long user = OsUsage.userNanos(OsUsage.CALLER);
+    if (splits) {
       systemShare = shareAt(cpu, user);
       cpuAtSplit = cpu;
       userAtSplit = user;
@@ -144,14 +179,21 @@ final class CarrierUsage {
     mark = cpu;
     timed = false;
     sampling = credit == 0;
+    endChange();
+  }
+
+  private void beginChange() {
+    version++;
+    VarHandle.storeStoreFence();
+  }
+
+  private void endChange() {
+    VarHandle.storeStoreFence();
+    version++;
   }
 
   private long dueAt(long cpu) {
     return Math.max(0, cpu - mark) + (timed ? 0 : unclaimed);
-  }
-
-  private boolean isSplitDue(long cpu) {
-    return cpu - cpuAtSplit >= SPLIT_NANOS;
   }
 
   /** A reading is -1 if the process was out of descriptors. */

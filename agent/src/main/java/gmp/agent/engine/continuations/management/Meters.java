@@ -37,9 +37,17 @@ final class Meters implements VisibleFiber.Meter {
     return fresh;
   }
 
+  /** Whether contention monitoring is on. */
+  static boolean isTiming() {
+    return timing;
+  }
+
   /** Turns contention monitoring on, with all times at zero, or off. */
   static void setTiming(boolean on) {
     ThreadIndex.watchStarts();
+    if (on) {
+      Sysmon.locateWaitCounts();
+    }
     Management.JVM.setThreadContentionMonitoringEnabled0(on);
     timing = on;
     for (ConvertedThread each : ConvertedThread.all()) {
@@ -73,7 +81,12 @@ final class Meters implements VisibleFiber.Meter {
     return meter == null ? WaitMeter.Reading.untimed(thread.timesBlocked()) : meter.read(timing);
   }
 
-  synchronized UsageMeter usage() {
+  /** The thread's meter of CPU time, which it has only with {@code usage=exact}. */
+  static @Nullable UsageMeter exactUsageOf(ConvertedThread thread) {
+    return fromStart ? of(thread).usage() : null;
+  }
+
+  private synchronized UsageMeter usage() {
     UsageMeter meter = usage;
     if (meter == null) {
       meter = new UsageMeter(thread);

@@ -100,6 +100,7 @@ public final class MonitoringHooks {
   public static long blockedCountRead(long count, Object info) {
     ConvertedThread converted = ThreadIndex.find(Management.threadId(info));
     if (converted != null) {
+      Sysmon.locateWaitCounts();
       Meters.of(converted).countBlocks();
     }
     return count;

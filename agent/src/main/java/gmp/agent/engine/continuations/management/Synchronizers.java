@@ -2,7 +2,6 @@ package gmp.agent.engine.continuations.management;
 
 import gmp.agent.engine.Installed;
 import gmp.agent.engine.MainLaunch;
-import gmp.agent.engine.continuations.Carrier;
 import gmp.agent.engine.continuations.ConvertedThread;
 import gmp.agent.engine.continuations.ThreadHooks;
 import gmp.agent.jdk.Management;
@@ -54,7 +53,7 @@ final class Synchronizers {
         borrowers.add(converted.thread());
       }
     }
-    Thread lender = sysmon();
+    Thread lender = Sysmon.thread();
     long[] withLender = including(ids, Threads.id(lender));
     Installed.platform().reserveStack();
     synchronized (CAUGHT) {
@@ -98,14 +97,5 @@ final class Synchronizers {
         byOwner.computeIfAbsent(owner, unused -> new ArrayList<>()).add(lock);
       }
     }
-  }
-
-  private static Thread sysmon() {
-    for (Thread thread : Management.JVM.getThreads()) {
-      if (thread instanceof Carrier && thread.getName().equals("gmp-sysmon")) {
-        return thread;
-      }
-    }
-    throw new IllegalStateException("gmp's sysmon is not running");
   }
 }

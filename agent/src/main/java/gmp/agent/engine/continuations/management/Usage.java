@@ -31,13 +31,16 @@ enum Usage {
     if (converted == null) {
       return ofOsThread(id);
     }
+    // Main began on the launcher's OS thread, whose id it shares.
+    boolean main = converted.thread() == MainLaunch.LAUNCHER;
+    long before = main ? Math.max(0, ofOsThread(Threads.id(MainLaunch.LAUNCHER))) : 0;
     if (this == ALLOCATED) {
-      // Main began on the launcher's OS thread.
-      boolean main = converted.thread() == MainLaunch.LAUNCHER;
-      long before = main ? ofOsThread(Threads.id(MainLaunch.LAUNCHER)) : 0;
-      return Math.max(0, before) + ThreadUsage.allocatedBytes(converted);
+      return before + ThreadUsage.allocatedBytes(converted);
     }
-    long used = Meters.of(converted).usage().read(this == USER);
+    UsageMeter exact = Meters.exactUsageOf(converted);
+    long own =
+        exact != null ? exact.read(this == USER) : ThreadUsage.state(converted, this == USER);
+    long used = Math.max(1, before + own);
     return this == USER ? used / TICK_NANOS * TICK_NANOS : used;
   }
 

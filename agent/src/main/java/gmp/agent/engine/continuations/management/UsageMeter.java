@@ -9,9 +9,8 @@ import gmp.agent.jdk.Threads;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Charges a converted thread with its carriers' CPU time at every switch. Each reading is a system
- * call, so a thread gets a meter only when it is first asked about, and the meter goes on from its
- * {@link ThreadUsage}. The clock for user mode is slower still, and likewise waits to be asked for.
+ * For {@code usage=exact}: charges a converted thread with its carriers' CPU time, by a system call
+ * at each end of every turn. The clock for user mode is slower still, and waits to be asked for.
  */
 final class UsageMeter implements VisibleFiber.Meter {
   private final ConvertedThread thread;
@@ -31,18 +30,15 @@ final class UsageMeter implements VisibleFiber.Meter {
 
   UsageMeter(ConvertedThread thread) {
     this.thread = thread;
-    // Main shares its id with the launcher's OS thread, on which it began. Other ids give -1.
-    long launcher = OsUsage.cpuNanos(Threads.id(thread.thread()));
-    cpu = ThreadUsage.of(thread).cpuNanos() + Math.max(1, launcher);
+    cpu = ThreadUsage.of(thread, false).cpuNanos();
   }
 
   long read(boolean userMode) {
-
     // An M takes the meter's lock, so the caller must not leave its own M while it waits for it.
     Installed.platform().enter();
     try {
       // Not under the lock: an account cannot be read while its thread is switching.
-      long system = userMode && !splitsModes ? ThreadUsage.of(thread).systemNanos() : 0;
+      long system = userMode && !splitsModes ? ThreadUsage.of(thread, true).systemNanos() : 0;
       return update(userMode, system);
     } finally {
       Installed.platform().leave();

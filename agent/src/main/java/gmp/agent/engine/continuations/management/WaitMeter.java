@@ -6,6 +6,7 @@ import gmp.agent.engine.continuations.ThreadHooks;
 import gmp.agent.engine.continuations.VisibleFiber;
 import gmp.agent.jdk.Management;
 import gmp.agent.jdk.Threads;
+import gmp.agent.jdk.WaitCounts;
 import gmp.runtime.M;
 import gmp.runtime.WaitReason;
 import java.lang.management.LockInfo;
@@ -26,11 +27,13 @@ final class WaitMeter implements VisibleFiber.Meter {
   }
 
   private static final long MILLISECOND = 1_000_000;
+  private static final long UNTIMED = Long.MIN_VALUE;
 
   static {
     // So that no M has to load these.
     var unused = new LockInfo("", 0);
     var unusedInfo = infoOf(Threads.CALL.currentCarrierThread());
+    var unusedAnswer = WaitCounts.areLocated();
   }
 
   private final ConvertedThread thread;
@@ -43,13 +46,22 @@ final class WaitMeter implements VisibleFiber.Meter {
   /** The fiber's own, rougher count when this meter last stopped. */
   private long roughCountAtStop;
 
-  /** The carrier's figures when the totals were last brought up to date; null between turns. */
-  private @Nullable ThreadInfo mark;
+  /** Whether the carrier's figures are being charged to the thread, from the marks on. */
+  private boolean charging;
+
+  // The carrier, and its figures, when the totals were last brought up to date.
+  private @Nullable Thread marked;
+  private long blocksMark;
+  private long blockedMillisMark;
+  private long waitedMillisMark;
+
+  /** The carrier's count of waits then, if it was in none and its times were read; else -1. */
+  private long waitsMark = -1;
 
   // Why the thread is off its carrier, if it is, and since when.
   private boolean blocked;
   private boolean waiting;
-  private long since;
+  private long since = UNTIMED;
 
   WaitMeter(ConvertedThread thread) {
     this.thread = thread;
@@ -99,7 +111,8 @@ final class WaitMeter implements VisibleFiber.Meter {
           blocked = false;
           waiting = false;
         }
-        mark = null;
+        charging = false;
+        waitsMark = -1;
         running = run;
         var unused = update(false);
       }
@@ -125,19 +138,21 @@ final class WaitMeter implements VisibleFiber.Meter {
   @Override
   public synchronized void mounted(Thread carrier) {
     chargeAbsence();
+    since = UNTIMED;
     // The JVM counts a notified thread as blocked, since its notifier still has the monitor.
     if (thread.waitingOn() != null && ThreadHooks.wasNotified(thread)) {
       timesBlocked++;
     }
     blocked = false;
     waiting = false;
-    mark = infoOf(carrier);
+    charging = false;
+    advance(carrier);
   }
 
   @Override
   public synchronized void unmounted(Thread carrier) {
     advance(carrier);
-    mark = null;
+    charging = false;
     M m = Installed.currentM();
     blocked = ThreadHooks.leftToEnterMonitor(thread);
     timesBlocked += blocked ? 1 : 0;
@@ -145,25 +160,56 @@ final class WaitMeter implements VisibleFiber.Meter {
     waiting =
         thread.waitingOn() != null
             || (!blocked && m != null && m.isParking() && m.requestedWait() != WaitReason.IO);
-    since = System.nanoTime();
+    since = Meters.isTiming() && (blocked || waiting) ? System.nanoTime() : UNTIMED;
   }
 
   private void chargeAbsence() {
-    long now = System.nanoTime();
-    blockedNanos += blocked ? now - since : 0;
-    waitedNanos += waiting ? now - since : 0;
-    since = now;
+    if (since != UNTIMED) {
+      long now = System.nanoTime();
+      blockedNanos += blocked ? now - since : 0;
+      waitedNanos += waiting ? now - since : 0;
+      since = now;
+    }
   }
 
+  /** A carrier's times are slow to read, but they stand still for as long as its counts do. */
   private void advance(Thread carrier) {
-    ThreadInfo before = mark;
-    ThreadInfo now = infoOf(carrier);
-    if (before != null && now != null && before.getThreadId() == now.getThreadId()) {
-      timesBlocked += Management.timesBlocked(now) - Management.timesBlocked(before);
-      blockedNanos += growth(before.getBlockedTime(), now.getBlockedTime());
-      waitedNanos += growth(before.getWaitedTime(), now.getWaitedTime());
+    long waits = -1;
+    if (carrier == Threads.CALL.currentCarrierThread() && WaitCounts.areLocated()) {
+      long blocks = WaitCounts.blocks(carrier);
+      if (!Meters.isTiming()) {
+        moveMarks(carrier, blocks, -1, -1, -1);
+        return;
+      }
+      waits = WaitCounts.waits(carrier);
+      if (carrier == marked && blocks == blocksMark && waits == waitsMark) {
+        charging = true;
+        return;
+      }
     }
-    mark = now;
+    ThreadInfo now = infoOf(carrier);
+    if (now == null) {
+      charging = false;
+      return;
+    }
+    moveMarks(
+        carrier, Management.timesBlocked(now), waits, now.getBlockedTime(), now.getWaitedTime());
+  }
+
+  private void moveMarks(
+      Thread carrier, long blocks, long waits, long blockedMillis, long waitedMillis) {
+    if (carrier != marked) {
+      marked = carrier;
+    } else if (charging) {
+      timesBlocked += blocks - blocksMark;
+      blockedNanos += growth(blockedMillisMark, blockedMillis);
+      waitedNanos += growth(waitedMillisMark, waitedMillis);
+    }
+    charging = true;
+    blocksMark = blocks;
+    waitsMark = waits;
+    blockedMillisMark = blockedMillis;
+    waitedMillisMark = waitedMillis;
   }
 
   private static long growth(long millisBefore, long millisNow) {
