@@ -1,12 +1,9 @@
 package gmp.agent.engine.continuations.management;
 
 import gmp.agent.engine.ThreadCounts;
-import gmp.agent.engine.ThreadLists;
 import gmp.agent.engine.continuations.ConvertedThread;
 import gmp.agent.engine.continuations.StackTraces;
-import gmp.agent.engine.continuations.ThreadHooks;
 import gmp.agent.jdk.Management;
-import gmp.agent.jdk.MonitorMemory;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.Snapshots;
 import gmp.agent.jdk.Threads;
@@ -16,10 +13,8 @@ import gmp.runtime.WaitReason;
 import java.lang.management.ThreadInfo;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -29,42 +24,22 @@ final class ThreadInfos {
   /** With more threads than this, asking them all is too dear for a thread that only waits. */
   private static final int FEW_THREADS = 64;
 
-  private static final long NO_THREAD = Long.MAX_VALUE;
-
   private final int maxDepth;
   private final boolean withMonitors;
   private final boolean withSynchronizers;
 
-  // The OS threads that there were when this request began.
-  private final Map<Long, Thread> hidden = new HashMap<>();
-  private final Set<Long> shown = new HashSet<>();
-  private final long oldestHidden;
+  /** Listed only if this request needs them. */
+  private @Nullable OsThreads osThreads;
 
   /** The converted threads that this request has found in {@code Object.wait}. */
   private final Set<Long> inWait = new HashSet<>();
 
   private final Synchronizers synchronizers = new Synchronizers();
 
-  /** Null from JDK 24, where {@link MonitorOwners} looks instead. */
-  private final @Nullable MonitorMemory monitorMemory;
-
   ThreadInfos(int maxDepth, boolean withMonitors, boolean withSynchronizers) {
     this.maxDepth = maxDepth;
     this.withMonitors = withMonitors;
     this.withSynchronizers = withSynchronizers;
-    Thread[] osThreads = Management.JVM.getThreads();
-    monitorMemory = Release.UNMOUNTS_AT_MONITORS ? null : new MonitorMemory(osThreads);
-    long oldest = NO_THREAD;
-    for (Thread thread : osThreads) {
-      long id = Threads.id(thread);
-      if (ThreadLists.isHidden(thread)) {
-        hidden.put(id, thread);
-        oldest = Math.min(oldest, id);
-      } else {
-        shown.add(id);
-      }
-    }
-    oldestHidden = oldest;
   }
 
   static long[] idsOf(Thread[] threads) {
@@ -104,51 +79,44 @@ final class ThreadInfos {
   }
 
   @Nullable ThreadInfo[] withoutMonitorOwners(long[] ids) {
-    @Nullable ThreadInfo[] infos;
-    if (withSynchronizers) {
-      infos = synchronizers.dump(ids, withMonitors, maxDepth);
-    } else if (withMonitors) {
-      infos = Management.JVM.dumpThreads0(ids, true, false, maxDepth);
-    } else {
-      infos = new ThreadInfo[ids.length];
-      int depth = maxDepth == Integer.MAX_VALUE ? -1 : maxDepth;
-      Management.JVM.getThreadInfo1(depth == 0 ? withoutMs(ids) : ids, depth, infos);
-    }
+    @Nullable ConvertedThread[] converted = new ConvertedThread[ids.length];
+    boolean needsJvm = withSynchronizers;
     for (int i = 0; i < ids.length; i++) {
-      ConvertedThread thread = ThreadIndex.find(ids[i]);
-      ThreadInfo fromJvm = infos[i];
-      if (thread != null) {
-        infos[i] = describe(thread);
-      } else if (hidden.containsKey(ids[i])) {
-        infos[i] = null;
-      } else if (fromJvm != null && hidden.containsKey(fromJvm.getLockOwnerId())) {
-        // The JVM has named a carrier. From JDK 24, the owner may have left it since.
-        Thread carrier = Release.UNMOUNTS_AT_MONITORS ? null : hidden.get(fromJvm.getLockOwnerId());
-        Thread owner = ThreadHooks.runningOn(carrier);
-        Management.setLockOwner(
-            fromJvm,
-            owner == null ? -1 : Threads.id(owner),
-            owner == null ? null : owner.getName());
-      }
+      converted[i] = ThreadIndex.find(ids[i]);
+      needsJvm |= converted[i] == null;
+    }
+    // The JVM stops every thread for a request, even if it knows none of the ids.
+    @Nullable ThreadInfo[] infos = needsJvm ? askJvm(ids) : new ThreadInfo[ids.length];
+    for (int i = 0; i < ids.length; i++) {
+      ConvertedThread thread = converted[i];
+      infos[i] = thread != null ? describe(thread) : osThreads().withoutCarriers(infos[i]);
     }
     return infos;
   }
 
-  /**
-   * A program may guess any id, even that of an M which is only now starting. The JVM's unlisted
-   * threads, such as its compilers, are older than gmp's.
-   */
-  private long[] withoutMs(long[] ids) {
-    long[] safe = new long[ids.length];
-    for (int i = 0; i < ids.length; i++) {
-      safe[i] = ids[i] < oldestHidden || shown.contains(ids[i]) ? ids[i] : NO_THREAD;
+  private @Nullable ThreadInfo[] askJvm(long[] ids) {
+    OsThreads listedBefore = osThreads();
+    if (withSynchronizers) {
+      return synchronizers.dump(ids, withMonitors, maxDepth);
     }
-    return safe;
+    if (withMonitors) {
+      return Management.JVM.dumpThreads0(ids, true, false, maxDepth);
+    }
+    @Nullable ThreadInfo[] infos = new ThreadInfo[ids.length];
+    int depth = maxDepth == Integer.MAX_VALUE ? -1 : maxDepth;
+    Management.JVM.getThreadInfo1(depth == 0 ? listedBefore.withoutMs(ids) : ids, depth, infos);
+    return infos;
+  }
+
+  private OsThreads osThreads() {
+    if (osThreads == null) {
+      osThreads = new OsThreads();
+    }
+    return osThreads;
   }
 
   private @Nullable ThreadInfo describe(ConvertedThread fiber) {
     Thread thread = fiber.thread();
-    int turnsEnded = fiber.turnsEnded();
     Thread.State state = fiber.state();
     Object waitingOn = fiber.waitingOn();
     Object lock = waitingOn != null ? waitingOn : LockSupport.getBlocker(thread);
@@ -170,9 +138,6 @@ final class ThreadInfos {
         if (each.monitor() != waitingOn && depth >= 0 && depth < maxDepth) {
           held.add(new Snapshots.Held(each.monitor(), depth));
         }
-      }
-      if (withMonitors && maxDepth >= stack.length) {
-        fiber.noteAsked(turnsEnded, !held.isEmpty());
       }
     } else if (maxDepth > 0) {
       stack = StackTraces.of(fiber);
@@ -208,8 +173,9 @@ final class ThreadInfos {
 
   private @Nullable Thread monitorOwnerAwaitedBy(ConvertedThread waiter) {
     Thread carrier = waiter.carrier();
-    return monitorMemory == null || carrier == null
+    // From JDK 24, MonitorOwners looks instead.
+    return Release.UNMOUNTS_AT_MONITORS || carrier == null
         ? null
-        : ThreadHooks.runningOn(monitorMemory.ownerAwaitedBy(carrier));
+        : osThreads().monitorOwnerAwaitedOn(carrier);
   }
 }
