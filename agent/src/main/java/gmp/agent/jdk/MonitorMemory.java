@@ -5,6 +5,7 @@ import static gmp.agent.jdk.Internals.U;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +36,11 @@ public final class MonitorMemory {
       (ENTERING | WAITING | STACK_BASE | STACK_SIZE | OWNER | OBJECT) != VmStructs.UNKNOWN
           && (LOCK_STACK | LOCKS_END | LOCKS) != VmStructs.UNKNOWN;
 
+  private record Stack(long base, long size) {}
+
+  /** By the OS thread's id. Reading these for every request would take thousands of calls. */
+  private static final Map<Long, Stack> STACKS = new ConcurrentHashMap<>();
+
   private final Thread[] osThreads;
 
   /** By the monitor's address. In a convoy, thousands of threads wait for one. */
@@ -43,6 +49,9 @@ public final class MonitorMemory {
   /** For one request, which may take its answers from any moment of its own length. */
   public MonitorMemory(Thread[] osThreads) {
     this.osThreads = osThreads;
+    if (STACKS.size() > 2 * osThreads.length) {
+      STACKS.clear();
+    }
   }
 
   /** The OS thread that has the monitor which {@code waiter} is entering or waiting on, if any. */
@@ -70,7 +79,8 @@ public final class MonitorMemory {
     long owner = known != null || monitor == 0 ? 0 : memory.word(monitor + OWNER);
     for (int i = 0; owner != 0 && i < osThreads.length; i++) {
       long thread = U.getLong(osThreads[i], Management.OS_THREAD);
-      if (thread != 0 && (thread == owner || hasOnStack(thread, monitor, owner, memory))) {
+      if (thread != 0
+          && (thread == owner || hasOnStack(osThreads[i], thread, monitor, owner, memory))) {
         owners.put(monitor, osThreads[i]);
         return osThreads[i];
       }
@@ -79,11 +89,12 @@ public final class MonitorMemory {
   }
 
   /** A monitor that another thread inflated names a place in its owner's stack, or nobody. */
-  private static boolean hasOnStack(long thread, long monitor, long owner, ProcessMemory memory)
+  private static boolean hasOnStack(
+      Thread osThread, long thread, long monitor, long owner, ProcessMemory memory)
       throws IOException {
     if (owner != ANONYMOUS) {
-      long depth = memory.word(thread + STACK_BASE) - owner;
-      return depth > 0 && depth <= memory.word(thread + STACK_SIZE);
+      Stack stack = stackOf(osThread, thread, memory);
+      return owner < stack.base() && stack.base() - owner <= stack.size();
     }
     long object = memory.word(memory.word(monitor + OBJECT));
     long first = thread + LOCK_STACK + LOCKS;
@@ -94,5 +105,18 @@ public final class MonitorMemory {
       }
     }
     return false;
+  }
+
+  private static Stack stackOf(Thread osThread, long record, ProcessMemory memory)
+      throws IOException {
+    Stack stack = STACKS.get(Threads.id(osThread));
+    if (stack == null) {
+      stack = new Stack(memory.word(record + STACK_BASE), memory.word(record + STACK_SIZE));
+      // A thread that is only now starting has yet to say where its stack is.
+      if (stack.base() != 0 && stack.size() != 0) {
+        STACKS.put(Threads.id(osThread), stack);
+      }
+    }
+    return stack;
   }
 }

@@ -131,7 +131,11 @@ final class MonitorOwners {
     }
     MonitorInfo[] held = info.getLockedMonitors();
     for (MonitorInfo monitor : held) {
-      SIGHTINGS.put(monitor.toString(), new Sighting(info.getThreadId(), turnsEnded));
+      // Another request may have a later answer than this one.
+      SIGHTINGS.merge(
+          monitor.toString(),
+          new Sighting(info.getThreadId(), turnsEnded),
+          (known, added) -> known.mayBeStale() ? added : known);
       found(monitor.toString(), info);
     }
     return held.length > 0;
