@@ -12,6 +12,7 @@ import gmp.agent.engine.continuations.Carrier;
 import gmp.agent.engine.continuations.ContinuationFiber;
 import gmp.agent.engine.continuations.ConvertedThread;
 import gmp.agent.engine.continuations.Joiners;
+import gmp.agent.engine.continuations.RecentWaiters;
 import gmp.agent.engine.continuations.SleepAndParkHooks;
 import gmp.agent.engine.syscalls.SyscallHooks;
 import gmp.agent.jdk.Release;
@@ -92,6 +93,8 @@ public final class MonitorHooks {
 
     long timesBlocked = fiber.timesBlocked();
     long start = millis == 0 ? 0 : System.nanoTime();
+    RecentWaiters recent = ((Carrier) carrier).recentWaiters;
+    int slot = leaves ? recent.add(fiber) : 0;
     if (pinned != null) {
       Installed.platform().enter();
     }
@@ -117,6 +120,7 @@ public final class MonitorHooks {
       }
       fiber.waitingOn = null;
       fiber.earlierWaiter = null;
+      recent.remove(slot, fiber);
       MonitorWaiters.remove(monitor, fiber);
       // A wait that kept its M has lost its P.
       SyscallHooks.exit();
