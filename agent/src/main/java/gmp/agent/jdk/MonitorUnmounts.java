@@ -26,12 +26,19 @@ public final class MonitorUnmounts {
   public static final int TIMED_WAIT = Internals.constant(TYPE, "TIMED_WAIT");
 
   private static final long BLOCK_PERMIT = Internals.offset(TYPE, "blockPermit");
+  private static final long ON_WAITING_LIST = Internals.offset(TYPE, "onWaitingList");
 
   private MonitorUnmounts() {}
 
   /** Whether the JVM has taken the thread off, and {@code afterYield} is yet to run. */
   public static boolean isLeaving(int state) {
     return state == BLOCKING || state == WAITING || state == TIMED_WAITING;
+  }
+
+  /** Whether the JVM has chosen the thread to try its monitor, and the JDK is yet to tell it. */
+  public static boolean awaitsUnblocker(Thread virtual) {
+    return VirtualThreads.state(virtual) == BLOCKED
+        && U.getBooleanVolatile(virtual, ON_WAITING_LIST);
   }
 
   /** Consumes the wake-up that ended a wait at a monitor, and its time-out. */

@@ -17,6 +17,7 @@ public final class Carrier extends SystemThread implements OsThread {
 
   final @Nullable M m;
   final CarrierUsage usage = new CarrierUsage();
+  public final RecentWaiters recentWaiters = new RecentWaiters();
 
   /** What {@code Thread.currentThread} gives here. Only this thread writes it. */
   Thread current = this;

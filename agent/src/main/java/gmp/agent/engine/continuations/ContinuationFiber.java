@@ -124,6 +124,7 @@ public abstract class ContinuationFiber extends MountableFiber implements Execut
       int parked = m.hasDeadline() ? VirtualThreads.TIMED_PARKED : VirtualThreads.PARKED;
       VirtualThreads.soState(virtual, m.isParking() ? parked : VirtualThreads.YIELDED);
     }
+    carrier.recentWaiters.unblockChosen(m);
     return done;
   }
 
