@@ -9,6 +9,7 @@ import gmp.it.programs.IdentityChecks;
 import gmp.it.programs.LifecycleChecks;
 import gmp.it.programs.MonitorChecks;
 import gmp.it.programs.MonitoringChecks;
+import gmp.it.programs.MonitoringCostChecks;
 import gmp.it.programs.PermitChecks;
 import gmp.it.programs.PoolShutdownChecks;
 import gmp.it.programs.SpinChecks;
@@ -65,6 +66,22 @@ class ThreadContractIT {
   @TestFactory
   Stream<DynamicNode> monitoring() {
     return Runs.each(MonitoringChecks.class, EVERY_WAY);
+  }
+
+  @TestFactory
+  Stream<DynamicNode> notifications(@TempDir Path folder) throws IOException {
+    Runs.assumeJdk(24);
+    Path classes = Runs.compile(folder, "NotifyChecks");
+    String open = "--add-opens=java.base/java.lang=ALL-UNNAMED";
+    return Runs.each(
+        fork -> Runs.compiledChecks(fork.jvm(open), classes, "NotifyChecks"),
+        "procs=1,slice=1000s");
+  }
+
+  @TestFactory
+  Stream<DynamicNode> monitoringCosts() {
+    Runs.assumeContinuations();
+    return Runs.each(MonitoringCostChecks.class, "procs=2,preempt=off");
   }
 
   @TestFactory

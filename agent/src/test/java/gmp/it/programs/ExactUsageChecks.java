@@ -9,16 +9,13 @@ import gmp.testing.Task;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.List;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.function.Executable;
 
 /** Figures that are right at their first reading, however brief the thread's turns were. */
 public final class ExactUsageChecks {
   private static final ThreadMXBean BEAN = ManagementFactory.getThreadMXBean();
-
-  /**
-   * {@link UsageChecks#workBriefly} is a chain of 600,000 operations, which no CPU does in this.
-   */
-  private static final long LEAST_NANOS = 20_000;
 
   private ExactUsageChecks() {}
 
@@ -39,22 +36,30 @@ public final class ExactUsageChecks {
     }
     for (Task task : tasks) {
       long cpu = BEAN.getThreadCpuTime(task.thread().getId());
-      assertTrue(cpu > LEAST_NANOS, "cpu time " + cpu);
+      assertTrue(cpu > UsageChecks.LEAST_NANOS, "cpu time " + cpu);
       task.interruptAndJoin();
     }
   }
 
   @Check
   static void blocksWithinOneTurnAreAllCounted() throws Exception {
+    assertCountsBlocksWithinOneTurn(() -> {});
+  }
+
+  /** The thread that is to block runs {@code first} before it does. */
+  static void assertCountsBlocksWithinOneTurn(Executable first) throws Exception {
     Object[] monitors = new Object[20];
     for (int i = 0; i < monitors.length; i++) {
       monitors[i] = new Object();
     }
+    Semaphore ready = new Semaphore(0);
     AtomicInteger held = new AtomicInteger();
     AtomicInteger entered = new AtomicInteger();
     Task task =
         Task.start(
             () -> {
+              first.execute();
+              ready.release();
               for (Object monitor : monitors) {
                 while (held.get() == entered.get()) {
                   Thread.onSpinWait();
@@ -65,6 +70,7 @@ public final class ExactUsageChecks {
               }
               UsageChecks.waitToBeInterrupted();
             });
+    ready.acquire();
     for (Object monitor : monitors) {
       synchronized (monitor) {
         held.incrementAndGet();

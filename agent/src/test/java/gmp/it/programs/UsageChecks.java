@@ -12,6 +12,9 @@ import com.sun.management.OperatingSystemMXBean;
 import com.sun.management.ThreadMXBean;
 import gmp.testing.Check;
 import gmp.testing.Task;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
 import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -28,6 +31,9 @@ public final class UsageChecks {
   private static final OperatingSystemMXBean PROCESS =
       (OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
   private static final int MEGABYTE = 1 << 20;
+
+  /** {@link #workBriefly} is a chain of 600,000 operations, which no CPU does in this. */
+  static final long LEAST_NANOS = 20_000;
 
   private static volatile Object sink;
 
@@ -61,6 +67,66 @@ public final class UsageChecks {
                 last = now;
               }
             }));
+  }
+
+  @Check
+  static void aThreadThatTimesItselfIsChargedForEachBriefTurn() throws Exception {
+    Task.joinAll(
+        Task.startMany(
+            200,
+            index -> {
+              long before = BEAN.getCurrentThreadCpuTime();
+              for (int turn = 0; turn < 20; turn++) {
+                Thread.yield();
+              }
+              workBriefly();
+              Thread.yield();
+              long used = BEAN.getCurrentThreadCpuTime() - before;
+              assertTrue(used > LEAST_NANOS, "cpu time " + used);
+            }));
+  }
+
+  @Check
+  static void aThreadThatTimesItselfIsNotChargedForWaitingInTheKernel() throws Exception {
+    File fifo = Fifo.create().toFile();
+    Task reader =
+        Task.start(
+            () -> {
+              long before = BEAN.getCurrentThreadCpuTime();
+              new FileInputStream(fifo).close();
+              long used = BEAN.getCurrentThreadCpuTime() - before;
+              assertTrue(used < MILLISECONDS.toNanos(150), "cpu time " + used);
+            });
+    reader.awaitInside("open");
+    Thread.sleep(300);
+    new FileOutputStream(fifo).close();
+    reader.join();
+  }
+
+  @Check
+  static void timesOfThreadsThatSwitchNeverGoBack() throws Exception {
+    List<Task> tasks =
+        Task.startMany(
+            2,
+            index -> {
+              assertTrue(index == 0 || BEAN.getCurrentThreadUserTime() >= 0);
+              while (!Thread.interrupted()) {
+                Thread.yield();
+              }
+            });
+    for (Task task : tasks) {
+      long id = task.thread().getId();
+      long enough = BEAN.getThreadCpuTime(id) + MILLISECONDS.toNanos(60);
+      for (long cpu = 0, user = 0; cpu < enough; Thread.yield()) {
+        long laterCpu = BEAN.getThreadCpuTime(id);
+        long laterUser = BEAN.getThreadUserTime(id);
+        assertTrue(laterCpu >= cpu, laterCpu + " after " + cpu);
+        assertTrue(laterUser >= user, laterUser + " after " + user);
+        cpu = laterCpu;
+        user = laterUser;
+      }
+      task.interruptAndJoin();
+    }
   }
 
   @Check
