@@ -99,22 +99,23 @@ final class CarrierUsage {
     }
     if (fiber instanceof ConvertedThread thread) {
       if (timed || tick != tickNow()) {
-        charge(thread, SPLIT_NANOS);
+        charge(thread, SPLIT_NANOS, false);
       }
       long bytes = bytesIn(thread.allocationWord) + AllocationCounter.read(carrier);
       ALLOCATION_WORD.lazySet(thread, bytes << 1);
     } else if (sampling && tick != tickNow()) {
-      charge(null, SPLIT_NANOS);
+      charge(null, SPLIT_NANOS, false);
     }
   }
 
   /** Called by the thread on this carrier: settles its turn so far, and times every later one. */
   void settle(ConvertedThread thread, boolean forUserTime) {
-    if (timed || tick != tickNow()) {
-      charge(thread, forUserTime ? OWN_SPLIT_NANOS : SPLIT_NANOS);
-    }
     thread.timesItself = true;
-    startClock(thread);
+    if (timed || tick != tickNow()) {
+      charge(thread, forUserTime ? OWN_SPLIT_NANOS : SPLIT_NANOS, true);
+    } else {
+      startClock(thread);
+    }
   }
 
   /**
@@ -156,7 +157,7 @@ final class CarrierUsage {
 
   /** Null stands for a fiber that has no usage, whose share is dropped. */
   @DontInline
-  private void charge(@Nullable ConvertedThread thread, long splitNanos) {
+  private void charge(@Nullable ConvertedThread thread, long splitNanos, boolean turnGoesOn) {
     long cpu = clock.now();
     boolean splits = cpu - cpuAtSplit >= splitNanos;
     long user = splits ? OsUsage.userNanos(OsUsage.CALLER) : 0;
@@ -177,7 +178,7 @@ final class CarrierUsage {
       unclaimed = 0;
     }
     mark = cpu;
-    timed = false;
+    timed = turnGoesOn;
     sampling = credit == 0;
     endChange();
   }

@@ -33,9 +33,10 @@ public record ThreadUsage(long cpuNanos, long systemNanos) {
       if (!CarrierUsage.isInTurn(word)) {
         return new ThreadUsage(thread.cpuNanos, thread.systemNanos);
       }
+      int turns = thread.turnsEnded;
       if (thread.carrier() instanceof Carrier carrier) {
         ThreadUsage usage = carrier.usage.readDuringTurn(thread, idOf(carrier), withSystemTime);
-        if (usage != null && isSameTurn(thread, word, carrier)) {
+        if (usage != null && isSameTurn(thread, word, carrier) && thread.turnsEnded == turns) {
           return usage;
         }
       }
