@@ -36,7 +36,7 @@ public final class MonitoringCostChecks {
       var unused = counting.getThreadTotalCpuTime0(0) + counting.getThreadUserCpuTime0(0);
       jvm.set(null, counting);
     } catch (ReflectiveOperationException e) {
-      throw new AssertionError(e);
+      throw new LinkageError("OsUsage has changed", e);
     }
   }
 
@@ -97,7 +97,7 @@ public final class MonitoringCostChecks {
   /** Each walk of a stack allocates, so the garbage counts the walks. */
   @Check(since = 25, seconds = 60)
   static void askingOneByOneIsLinearInBlockedThreads() throws Throwable {
-    var warmUp = bytesToNameOwners(40);
+    var unusedWarmUp = bytesToNameOwners(40);
     long few = bytesToNameOwners(40);
     long many = bytesToNameOwners(160);
     assertTrue(many < 6 * few, many + " bytes for 160 owners, and " + few + " for 40");

@@ -70,7 +70,7 @@ final class MonitorOwners {
     if (wanted.isEmpty()) {
       return;
     }
-    forgetStaleSightings();
+    SIGHTINGS.values().removeIf(Sighting::mayBeStale);
     List<ConvertedThread> unlikely = new ArrayList<>();
     if (Release.HAS_SNAPSHOTS) {
       for (ConvertedThread each : ConvertedThread.all()) {
@@ -106,14 +106,6 @@ final class MonitorOwners {
       Sighting last = SIGHTINGS.get(monitor);
       if (last != null && wanted.containsKey(monitor)) {
         lookAmong(request.withoutMonitorOwners(new long[] {last.threadId()}));
-      }
-    }
-  }
-
-  private static void forgetStaleSightings() {
-    for (Map.Entry<String, Sighting> each : SIGHTINGS.entrySet()) {
-      if (each.getValue().mayBeStale()) {
-        SIGHTINGS.remove(each.getKey(), each.getValue());
       }
     }
   }
