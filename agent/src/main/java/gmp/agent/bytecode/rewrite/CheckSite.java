@@ -31,7 +31,8 @@ public final class CheckSite extends MutableCallSite {
   private static final MethodHandle AWAKE = marker("dumpStack");
 
   /** By number. Written under the class's lock. A check whose site is missing is awake. */
-  @Stable public static final @Nullable CheckSite[] ALL = new CheckSite[CAPACITY];
+  @SuppressWarnings("MutablePublicArray") // A getter would cost interpreted checks a call.
+ @Stable public static final @Nullable CheckSite[] ALL = new CheckSite[CAPACITY];
 
   private static volatile int count;
 
