@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import gmp.it.programs.EarlyLoader;
 import gmp.it.programs.JniChecks;
 import gmp.it.programs.NativeCallers;
+import gmp.it.programs.OsBoundWork;
 import gmp.it.programs.OsStateChecks;
 import gmp.testing.Fork;
 import gmp.testing.Jdk;
@@ -103,6 +104,37 @@ class NativeCodeIT {
     assertTrue(locked.number("osThreads") > 100, locked::toString);
     assertTrue(free.number("osThreads") < locked.number("osThreads") - 80, free::toString);
     assertTrue(free.stats().get("syscalls") >= 100, free::toString);
+  }
+
+  @Test
+  void threadsThatNativeCodeHasLockedWaitWithoutAP() {
+    Runs.assumeContinuations();
+    Outcome detached = osBound("procs=2", "rally");
+    Outcome bounded = osBound("procs=2,async=off", "rally");
+    assertTrue(detached.stats().get("handoffs") < OsBoundWork.ROUNDS / 50, detached::toString);
+    assertTrue(detached.stats().get("syscalls") >= 2 * OsBoundWork.ROUNDS, detached::toString);
+    assertTrue(bounded.stats().get("handoffs") > OsBoundWork.ROUNDS / 50, bounded::toString);
+  }
+
+  /** With {@code syscalls=off} no hook sees the sleep, as none sees a page fault. */
+  @ParameterizedTest
+  @ValueSource(strings = {"native=lock", "native=free", "native=free,syscalls=off"})
+  void shortBlockingCallsOverlap(String options) {
+    Runs.assumeContinuations();
+    Outcome outcome = osBound("procs=2," + options, "naps");
+    assertTrue(outcome.number("overlap") >= OsBoundWork.NAPPERS / 4, outcome::toString);
+  }
+
+  @Test
+  void aDeepStackThatWaitsOftenLeavesItsM() {
+    Runs.assumeContinuations();
+    Outcome outcome = osBound("procs=1", "deepRally");
+    assertTrue(outcome.stats().get("handoffs") < OsBoundWork.ROUNDS / 2, outcome::toString);
+  }
+
+  private static Outcome osBound(String options, String workload) {
+    Fork fork = withLibrary(Fork.withAgent(options)).jvm("-XX:ActiveProcessorCount=2");
+    return fork.main(OsBoundWork.class, workload).run().assertSuccess();
   }
 
   private static Outcome callers(String option) {

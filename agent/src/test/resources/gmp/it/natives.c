@@ -2,11 +2,14 @@
 #include <jni.h>
 #include <pthread.h>
 #include <semaphore.h>
+#include <stdatomic.h>
+#include <unistd.h>
 
 #define NATIVE(type, name) JNIEXPORT type JNICALL Java_gmp_it_programs_Natives_##name
 
 static JavaVM *vm;
 static sem_t gate;
+static atomic_int napping;
 static __thread jint per_thread;
 
 static jint twice(JNIEnv *env, jclass owner, jint n) { return 2 * n; }
@@ -48,6 +51,13 @@ NATIVE(void, awaitGate)(JNIEnv *env, jclass owner) {
 }
 
 NATIVE(void, openGate)(JNIEnv *env, jclass owner) { sem_post(&gate); }
+
+NATIVE(jint, nap)(JNIEnv *env, jclass owner, jint micros) {
+  jint company = ++napping;
+  usleep(micros);
+  napping--;
+  return company;
+}
 
 NATIVE(void, callBack)(JNIEnv *env, jclass owner, jobject runnable) { call_run(env, runnable); }
 

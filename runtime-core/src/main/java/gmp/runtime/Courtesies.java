@@ -1,5 +1,7 @@
 package gmp.runtime;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Makes a running G give way where an OS would have let another thread in. A G that has been woken
  * or started otherwise waits until its P is free, and programs count on it running sooner.
@@ -17,12 +19,22 @@ public final class Courtesies {
   @Stable private final Platform platform;
   @Stable private final Clock clock;
   @Stable private final GlobalRunQueue global;
+  @Stable private final LongRunners longRunners;
+  @Stable private final Dispatcher dispatcher;
   @Stable private final Waits waits;
 
-  Courtesies(Platform platform, Clock clock, GlobalRunQueue global, Waits waits) {
+  Courtesies(
+      Platform platform,
+      Clock clock,
+      GlobalRunQueue global,
+      LongRunners longRunners,
+      Dispatcher dispatcher,
+      Waits waits) {
     this.platform = platform;
     this.clock = clock;
     this.global = global;
+    this.longRunners = longRunners;
+    this.dispatcher = dispatcher;
     this.waits = waits;
   }
 
@@ -51,16 +63,33 @@ public final class Courtesies {
       fiber.starving = false;
     }
     waits.givePermit(fiber);
-    if (starving || hasOutrun(1)) {
-      giveWay();
+    M m = platform.currentM();
+    if (starving || hasOutrun(m, 1)) {
+      giveWay(m, SwitchReason.YIELD);
+    } else if (m != null && m.curG != null && m.curG.ranWholeSlice) {
+      letIn(m, m.curG, fiber.g);
+    }
+  }
+
+  /** An OS, too, runs a thread that has used little at once, on the CPU of its waker. */
+  @DontInline
+  private void letIn(M m, G waker, @Nullable G woken) {
+    P p = m.hasLoan() ? m.p : null;
+    if (p != null
+        && woken != null
+        && p.stealView.peekNext() == woken
+        && dispatcher.idlePCount() + dispatcher.spinningCount() == 0
+        && longRunners.shouldLetIn(p, waker, woken)) {
+      p.courtesies++;
+      giveWay(m, SwitchReason.PREEMPT);
     }
   }
 
   /** The caller has started a platform thread. If it has lost its P, it queues for one first. */
   public void startedThread() {
     M m = platform.currentM();
-    if ((m != null && !m.hasLoan()) || hasOutrun(WAKES_PER_START)) {
-      giveWay();
+    if ((m != null && !m.hasLoan()) || hasOutrun(m, WAKES_PER_START)) {
+      giveWay(m, SwitchReason.YIELD);
     }
   }
 
@@ -69,8 +98,7 @@ public final class Courtesies {
    * have taken its CPU by now and finished their tasks, which is all that keeps a cached pool
    * small.
    */
-  private boolean hasOutrun(int wakes) {
-    M m = platform.currentM();
+  private boolean hasOutrun(@Nullable M m, int wakes) {
     P p = m == null || !m.hasLoan() ? null : m.p;
     if (p == null) {
       return false;
@@ -86,14 +114,13 @@ public final class Courtesies {
   }
 
   /** The program did not ask to yield, so it must not fail for want of the stack to do so. */
-  private void giveWay() {
-    M m = platform.currentM();
+  private void giveWay(@Nullable M m, SwitchReason how) {
     Fiber caller = m == null ? null : m.runningFiber();
     if (caller == null) {
       return;
     }
     try {
-      waits.giveWay(caller, SwitchReason.YIELD);
+      waits.giveWay(caller, how);
     } catch (StackOverflowError tooDeep) {
       // Nothing has changed yet.
     }

@@ -35,6 +35,9 @@ public abstract class Fiber {
   /** Time that sysmon has seen this fiber on a P. Writer: sysmon. */
   long sampledNanos;
 
+  /** Until when another stall would show that the fiber makes a habit of it. Sysmon's. */
+  long suspectUntil;
+
   // Both are written once, before the G is first queued. A name keeps no dead thread reachable.
   long creatorId;
   String creatorName = "";

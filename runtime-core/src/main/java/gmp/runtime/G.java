@@ -23,6 +23,9 @@ public final class G {
   /** The only M that can run this G, because the G is locked to it or its stack is still there. */
   @Nullable M boundM;
 
+  /** The M on which the G waits while it is detached. Whoever ends the wait clears this. */
+  volatile @Nullable M sleepsOn;
+
   /** Depth of {@code lockOsThread} calls. */
   int threadLocks;
 
@@ -38,8 +41,16 @@ public final class G {
   /** When the present wait began, by sysmon's coarse clock. */
   long waitSince;
 
-  /** Whether it is one of the {@link LongRunners}. Sysmon sets this, and the G clears it. */
-  boolean longRunner;
+  /** Whether it has run for a slice since it last waited or yielded. Sysmon sets this. */
+  boolean ranWholeSlice;
+
+  /** Whether its present turn was given it as one of the {@link LongRunners}. */
+  boolean inLongTurn;
+
+  /** Its use of a P as of {@link #useEpoch}, from sysmon's samples. It halves with each epoch. */
+  long use;
+
+  long useEpoch;
 
   /** What sysmon has seen it run since it last waited, yielded or went behind the long runners. */
   long busyNanos;
@@ -112,7 +123,8 @@ public final class G {
 
   /** The G waits, yields, ends or becomes urgent, so it starts afresh. */
   void endLongRun() {
-    longRunner = false;
+    ranWholeSlice = false;
+    inLongTurn = false;
     busyNanos = 0;
   }
 
@@ -133,6 +145,19 @@ public final class G {
   /** Ends the wait that {@code waiting} describes. The one caller that wins must queue the G. */
   boolean claim(int waiting) {
     return status == waiting && STATUS.compareAndSet(this, waiting, GState.RUNNABLE);
+  }
+
+  /**
+   * For the caller that has claimed the G, and has told the observer: lets a detached G go on.
+   * False means that it is not one, and must be queued.
+   */
+  boolean release() {
+    M m = sleepsOn;
+    if (m != null) {
+      sleepsOn = null;
+      m.thread.wake();
+    }
+    return m != null;
   }
 
   private void check(int from, int to) {

@@ -89,6 +89,11 @@ final class GlobalRunQueue {
     size = end + count + 1;
   }
 
+  /** The G that is so far from the front, if there are that many. */
+  synchronized @Nullable G peek(int index) {
+    return index < size ? get(index) : null;
+  }
+
   /** Go's globrunqget. */
   @Nullable G poll() {
     return size == 0 ? null : take(1, null);

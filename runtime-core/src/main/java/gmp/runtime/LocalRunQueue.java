@@ -139,6 +139,16 @@ final class LocalRunQueue extends Padded implements RunQueueOwner, RunQueueThief
   }
 
   @Override
+  public @Nullable G peekNext() {
+    return next;
+  }
+
+  @Override
+  public @Nullable G peek(int index) {
+    return slots[(head + index) & (slots.length - 1)];
+  }
+
+  @Override
   public boolean isEmpty() {
     while (true) {
       int first = head;

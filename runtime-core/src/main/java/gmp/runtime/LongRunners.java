@@ -5,12 +5,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Keeps Gs that compute from holding up Gs that mostly wait, as an OS does for its threads.
  *
- * <p>A G that has run for a whole slice without waiting or yielding is a <em>long runner</em> until
- * it does either. Long runners queue apart, are served last, and give way to any other G. So that
- * they do not starve in their turn, each P <em>owes</em> them half of its time.
+ * <p>A <em>long runner</em> has used much of a P lately, in long slices, or has run for a whole
+ * slice since it last waited or yielded. Long runners queue apart, are served last, and give way to
+ * any other G. So that they do not starve in their turn, each P <em>owes</em> them half of its
+ * time.
  *
  * <p>Sysmon keeps the books, by sampling. Its writes to a G race with the G's own, and the worst
- * that a lost one does is to put that G in the wrong queue until it next waits.
+ * that a lost one does is to put that G in the wrong queue for a while.
  */
 final class LongRunners {
   /**
@@ -19,6 +20,15 @@ final class LongRunners {
   private static final long MIN_LOOK_GAP = Sysmon.MILLISECOND / 2;
 
   private static final int WATCHFUL_SLICES = 10;
+
+  /** A G's recent use halves in between 16 and 32 slices. */
+  private static final int EPOCH_BITS = 4;
+
+  /** Where slices are shorter than this part of the longest, waiting in line costs little. */
+  private static final int SHORT_SLICES = 32;
+
+  /** How far along a queue sysmon looks for a G that is no long runner. */
+  private static final int MOST_PEEKED = 32;
 
   /** One P's account. It belongs to sysmon's thread, apart from {@link #owed}. */
   static final class Share {
@@ -29,6 +39,7 @@ final class LongRunners {
     private long debt;
 
     private int switches;
+    private int slices;
   }
 
   final GlobalRunQueue queue = new GlobalRunQueue();
@@ -36,6 +47,13 @@ final class LongRunners {
   private final GlobalRunQueue others;
   private final long slice;
   private final long lookGap;
+  private final int epochShift;
+
+  /** The recent use that makes a long runner: about a twentieth of a P. */
+  private final long muchUse;
+
+  /** Writer: sysmon. */
+  private long epoch;
 
   // The rest belongs to sysmon's thread.
   private boolean anyRunning;
@@ -50,11 +68,39 @@ final class LongRunners {
     this.others = others;
     this.slice = config.sliceNanos();
     this.lookGap = Math.max(MIN_LOOK_GAP, config.earlyGapNanos());
+    this.epochShift =
+        Math.min(Long.SIZE - Long.numberOfLeadingZeros(slice) + EPOCH_BITS, Long.SIZE - 1);
+    this.muchUse = slice + Math.min(slice / 2, Long.MAX_VALUE - slice);
+  }
+
+  boolean includes(G g) {
+    return g.ranWholeSlice || (g.use >= muchUse && recentUse(g) >= muchUse);
+  }
+
+  private long recentUse(G g) {
+    return g.use >> Math.max(0, Math.min(epoch - g.useEpoch, Long.SIZE - 1));
+  }
+
+  /**
+   * Whether {@code waker} should let the G that it has just woken run first. It would if it is not
+   * about to wait anyway, and the other has used far less.
+   */
+  boolean shouldLetIn(P p, G waker, G woken) {
+    return waker.ranWholeSlice && !p.share.owed && 2 * recentUse(woken) < recentUse(waker);
+  }
+
+  /** Takes the next long runner. */
+  @Nullable G poll() {
+    G g = queue.poll();
+    if (g != null) {
+      g.inLongTurn = true;
+    }
+    return g;
   }
 
   /** Queues a long runner. One that gave way has the rest of its slice before the others. */
   void push(G g) {
-    if (g.busyNanos < slice) {
+    if ((g.inLongTurn || g.ranWholeSlice) && g.busyNanos < slice) {
       queue.pushChainFirst(g, 1);
     } else {
       g.busyNanos = 0;
@@ -69,6 +115,9 @@ final class LongRunners {
 
   void beginRound(long now) {
     anyRunning = false;
+    if (epoch != now >> epochShift) {
+      epoch = now >> epochShift;
+    }
     if (now - firstAskedAt >= lookGap) {
       asked = 0;
     }
@@ -78,14 +127,25 @@ final class LongRunners {
   void sample(P p, @Nullable G g, long elapsed) {
     Share share = p.share;
     int switches = p.switches();
-    if (g != null && (g.longRunner || switches == share.switches)) {
-      g.busyNanos += elapsed;
-      if (g.busyNanos >= slice) {
-        g.longRunner = true;
+    int slices = p.schedTick - p.courtesies;
+    if (g != null) {
+      boolean sameTurn = switches == share.switches;
+      if (g.ranWholeSlice || g.inLongTurn || sameTurn) {
+        g.busyNanos += elapsed;
+        if (g.busyNanos >= slice) {
+          g.ranWholeSlice = true;
+        }
+      }
+      // A P that has been idle has had few slices too, but then nothing waits for it.
+      boolean holdsUp = sameTurn || !p.stealView.isEmpty() || !others.isEmpty() || !queue.isEmpty();
+      if (holdsUp && slices - share.slices - 2L <= elapsed / Math.max(1, slice / SHORT_SLICES)) {
+        g.use = recentUse(g) + elapsed;
+        g.useEpoch = epoch;
       }
     }
     share.switches = switches;
-    if (g != null && g.longRunner) {
+    share.slices = slices;
+    if (g != null && includes(g)) {
       anyRunning = true;
       // The credit lets a burst of other work through in one piece.
       share.debt = Math.max(share.debt - elapsed, -slice);
@@ -101,14 +161,34 @@ final class LongRunners {
   /** Whether {@code g} is a long runner that keeps another G from {@code p}, and is not owed. */
   boolean shouldGiveWay(P p, @Nullable G g) {
     return g != null
-        && g.longRunner
+        && includes(g)
         && !p.share.owed
-        && (others.size() > asked || !p.stealView.isEmpty());
+        && (holdsUpOwnQueue(p) || othersWaiting() > asked);
+  }
+
+  private boolean holdsUpOwnQueue(P p) {
+    boolean found = isOther(p.stealView.peekNext());
+    for (int i = Math.min(p.stealView.size(), MOST_PEEKED) - 1; i >= 0 && !found; i--) {
+      found = isOther(p.stealView.peek(i));
+    }
+    return found;
+  }
+
+  private int othersWaiting() {
+    int count = others.size();
+    for (int i = Math.min(count, MOST_PEEKED) - 1; i >= 0; i--) {
+      count -= isOther(others.peek(i)) ? 0 : 1;
+    }
+    return count;
+  }
+
+  private boolean isOther(@Nullable G g) {
+    return g != null && !includes(g);
   }
 
   void askedToGiveWay(P p, long now) {
     watchfulUntil = now + WATCHFUL_SLICES * slice;
-    if (p.stealView.isEmpty() && asked++ == 0) {
+    if (!holdsUpOwnQueue(p) && asked++ == 0) {
       firstAskedAt = now;
     }
   }

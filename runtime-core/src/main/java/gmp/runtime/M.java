@@ -31,6 +31,18 @@ public final class M extends Padded {
   /** Whether this M has noticed that sysmon took its P, and is still counted as adrift. */
   boolean adrift;
 
+  /** When the G first came back from a system call since it went adrift; else zero. */
+  long returnedAdriftAt;
+
+  /** Whether this M will never run another G, so that its own may be detached. */
+  boolean dedicated;
+
+  /** Until when the G is detached, or zero. Sysmon sets this just before it takes the P. */
+  volatile long detachedUntil;
+
+  /** Waits that have ended with the G detached. Others peek. */
+  long detachedWaits;
+
   /** The G on this M. Sysmon peeks. */
   @Nullable G curG;
 

@@ -50,6 +50,9 @@ final class MPool {
   /** Whether the next M may well be denied. Written under the lock. */
   private volatile boolean scarce;
 
+  /** Whether the world is stopping, which detached Gs must hear of too. Writer: sysmon. */
+  boolean recallsDetached;
+
   private long noneUntil;
   private boolean warned;
 
@@ -90,10 +93,26 @@ final class MPool {
     return total;
   }
 
+  /** A number that changes whenever a detached G ends a wait. */
+  synchronized long detachedWaits() {
+    long total = 0;
+    for (M m : all) {
+      total += m.detachedWaits;
+    }
+    return total;
+  }
+
+  /** Whether the G on this M would give way if it met an armed check. */
+  boolean isOverrun(M m) {
+    G g = m.runningG();
+    boolean detached = (m.dedicated && m.p == null && !m.adrift) || m.detachedUntil > clock.coarseNow;
+    return g != null && g.state() == GState.RUNNING && m.mustYield() && (!detached || recallsDetached);
+  }
+
   /** A hint that {@link #overruns} would find some. Allocates nothing. */
   synchronized boolean anyOverruns() {
     for (int i = 0; i < all.size(); i++) {
-      if (Overrun.isOn(all.get(i))) {
+      if (isOverrun(all.get(i))) {
         return true;
       }
     }
@@ -107,8 +126,8 @@ final class MPool {
       M m = all.get(i);
       G g = m.curG;
       Fiber fiber = g == null ? null : g.fiber;
-      if (g != null && fiber != null && Overrun.isOn(m)) {
-        found.add(new Overrun(m, g, fiber));
+      if (g != null && fiber != null && isOverrun(m)) {
+        found.add(new Overrun(this, m, g, fiber));
       }
     }
     return found;

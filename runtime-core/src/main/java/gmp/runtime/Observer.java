@@ -24,6 +24,9 @@ public interface Observer {
   /** A G begins to run on {@code p}, or has got a P again after being adrift. */
   default void started(M m, P p, G g) {}
 
+  /** A detached G begins to run, or a running G is detached. */
+  default void startedWithoutP(M m, G g) {}
+
   /** A G stops running. With {@code inPlace}, its stack stays on the M, which waits with it. */
   default void stopped(M m, G g, SwitchReason why, @Nullable WaitReason wait, boolean inPlace) {}
 

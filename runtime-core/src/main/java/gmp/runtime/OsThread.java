@@ -29,6 +29,15 @@ public interface OsThread {
   /** Whether the thread is known to be waiting inside the JVM, for a monitor for example. */
   boolean isBlocked();
 
+  /**
+   * Whether the kernel has put the thread to sleep. It may be slow, and only sysmon calls it.
+   *
+   * @param ifUnknown the answer if the OS gives none
+   */
+  default boolean sleepsInKernel(boolean ifUnknown) {
+    return ifUnknown;
+  }
+
   /** The CPU time that the thread has used, or -1 if that is not known. */
   default long cpuNanos() {
     return -1;

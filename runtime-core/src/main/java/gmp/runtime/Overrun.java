@@ -8,27 +8,25 @@ public final class Overrun {
   /** How long a G may take to answer before its code counts as short of checks. */
   public static final long PATIENCE = Sysmon.MILLISECOND / 2;
 
+  private final MPool ms;
   private final M m;
   private final G g;
   private final Fiber fiber;
   private final int answers;
 
-  Overrun(M m, G g, Fiber fiber) {
+  Overrun(MPool ms, M m, G g, Fiber fiber) {
+ this.ms = ms;
     this.m = m;
     this.g = g;
     this.fiber = fiber;
     answers = m.answers;
   }
 
-  /** Whether the G on this M would give way if it met an armed check. */
-  static boolean isOn(M m) {
-    G g = m.runningG();
-    return g != null && g.state() == GState.RUNNING && m.mustYield();
-  }
+  
 
   /** Whether the G has still met no armed check. */
   public boolean continues() {
-    return isOn(m) && m.curG == g && g.fiber == fiber && m.answers == answers;
+    return ms.isOverrun(m) && m.curG == g && g.fiber == fiber && m.answers == answers;
   }
 
   public Fiber fiber() {

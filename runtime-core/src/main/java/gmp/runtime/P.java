@@ -45,6 +45,14 @@ public final class P extends Padded {
   /** The slice that a long runner gets, even if other Gs wait. */
   int longTurnAt;
 
+  /** Slices that a long runner has ended by itself, for a G that it woke. Sysmon peeks. */
+  int courtesies;
+
+  /** The count of polls when this P last saw it change, and when that was. */
+  int pollsSeen;
+
+  long pollsSeenAt;
+
   /** Sysmon sets this to end the slice, and the owner clears it. Go's poisoned stackguard0. */
   volatile boolean preempt;
 

@@ -207,6 +207,10 @@ final class Polling {
       return chain;
     }
     telemetry.readied(g);
+    if (g.release()) {
+      telemetry.count(null, Counter.NETPOLL_WAKEUPS, 1);
+      return chain;
+    }
     g.link = chain;
     return g;
   }

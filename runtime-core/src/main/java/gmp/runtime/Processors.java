@@ -17,6 +17,9 @@ final class Processors {
   private volatile P[] all = new P[0];
   StealOrder stealOrder = new StealOrder(1);
 
+  /** The CPUs that the process may use. */
+  volatile int cpus;
+
   Processors(GlobalRunQueue global, GlobalRunQueue longRunners) {
     this.global = global;
     this.longRunners = longRunners;
@@ -28,6 +31,11 @@ final class Processors {
 
   int count() {
     return all.length;
+  }
+
+  /** False if the user has asked for fewer Ps than there are CPUs. */
+  boolean coverAllCpus() {
+    return count() >= cpus;
   }
 
   /** The caller sees to the Gs and timers of the Ps that this drops. */

@@ -51,6 +51,7 @@ public final class ProcsUpdater implements Runnable {
     nextLook = now + PERIOD;
     try {
       int cpus = platform.usableCpus();
+      ps.cpus = cpus;
       if (cpus != ps.count()) {
         pending = cpus;
         rouseUpdater();

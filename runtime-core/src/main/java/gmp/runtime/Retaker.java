@@ -32,7 +32,7 @@ final class Retaker {
   /** How much longer a stuck M keeps its P while it probably waits for a class or a check. */
   private static final long CROWD_GRACE = 250 * MILLISECOND;
 
-  /** Ms adrift, for each P, from which that applies. */
+  /** Ms adrift, for each P, from which that applies, and no P is taken before its slice ends. */
   private static final int FEW_ADRIFT_PER_P = 4;
 
   private static final int MAX_IMPATIENCE = 6;
@@ -48,6 +48,10 @@ final class Retaker {
     long wantedSince;
     long askedAt;
     int roundsUnanswered;
+
+    /** Whether the request is of a long runner, for a G or a timer that should not wait for it. */
+    boolean pressing;
+
     long cpu;
     long cpuSeen;
     int roundsStalled;
@@ -55,6 +59,8 @@ final class Retaker {
 
     /** Gs in a row that have lost this P for not answering. Each halves the next one's time. */
     int impatience;
+
+    final Stalls.Reading reading = new Stalls.Reading();
   }
 
   private final Config config;
@@ -67,6 +73,7 @@ final class Retaker {
   private final Adrift adrift;
   private final Dispatcher dispatcher;
   private final MPool ms;
+  private final Stalls stalls;
   private final long slice;
   private final long earlyGap;
 
@@ -92,7 +99,8 @@ final class Retaker {
       SysmonPace pace,
       Adrift adrift,
       Dispatcher dispatcher,
-      MPool ms) {
+      MPool ms,
+      Stalls stalls) {
     this.config = config;
     this.platform = platform;
     this.telemetry = telemetry;
@@ -103,6 +111,7 @@ final class Retaker {
     this.adrift = adrift;
     this.dispatcher = dispatcher;
     this.ms = ms;
+    this.stalls = stalls;
     this.slice = config.sliceNanos();
     this.earlyGap = config.earlyGapNanos();
   }
@@ -146,17 +155,16 @@ final class Retaker {
       fiber.sampledNanos += elapsed;
     }
     longRunners.sample(p, g, elapsed);
+    boolean retaken;
     if (m.hasLoan() && (inSyscall || m.thread.isBlocked())) {
-      if (retakeFromSyscall(p, m, now, inSyscall)) {
-        if (g != null) {
-          g.endLongRun();
-        }
-        return;
-      }
+      retaken = retakeFromSyscall(p, m, now, inSyscall);
     } else {
       watch.syscall = -1;
+      retaken = config.async() && m.hasLoan() && retakeFromStall(p, m, now);
     }
-    if (!m.spinning) {
+    if (retaken && g != null) {
+      g.endLongRun();
+    } else if (!retaken && !m.spinning) {
       endSliceIfDue(p, m, g, now);
     }
   }
@@ -165,6 +173,8 @@ final class Retaker {
     Watch watch = p.watch;
     long call = m.syscalls + ((long) m.id << 40) + ((long) p.switches() << 20);
     boolean wanted = isWanted(p, now) || dispatcher.spinningCount() + dispatcher.idlePCount() == 0;
+    boolean judged = inSyscall && wanted && config.async();
+    boolean measured = judged && stalls.measure(p, m, now);
     if (watch.syscall != call) {
       watch.syscall = call;
       watch.syscallSeen = now;
@@ -183,7 +193,16 @@ final class Retaker {
       return false;
     }
     boolean overdue = now - watch.syscallSeen >= SYSCALL_GRACE;
-    if (!(wanted || overdue) || now - watch.syscallSeen < MIN_DELAY || !retake(p, m, now, true)) {
+    if (!(wanted || overdue) || now - watch.syscallSeen < MIN_DELAY) {
+      return false;
+    }
+    boolean asleep = measured ? stalls.isAsleep(p, m, true) : judged;
+    if (measured && !asleep && !overdue) {
+      // Another M would find no free CPU. But the call may yet block.
+      pace.roundBy(now + 2 * (now - watch.syscallSeen));
+      return false;
+    }
+    if (!(asleep ? retakeFromSleeper(p, m, now) : retake(p, m, now, true))) {
       return false;
     }
     telemetry.count(null, Counter.HANDOFFS, 1);
@@ -191,6 +210,33 @@ final class Retaker {
       pace.quicken(now);
     }
     return true;
+  }
+
+  /** Takes the P from an M that sleeps where no hook exists, as at a page fault. */
+  private boolean retakeFromStall(P p, M m, long now) {
+    if (!isWanted(p, now)
+        || !stalls.measure(p, m, now)
+        || awaitsClasses(p.watch.sliceSeen, now)
+        || !stalls.isAsleep(p, m, false)
+        || !retakeFromSleeper(p, m, now)) {
+      return false;
+    }
+    telemetry.count(null, Counter.HANDOFFS, 1);
+    pace.quicken(now);
+    return true;
+  }
+
+  private boolean retakeFromSleeper(P p, M m, long now) {
+    Fiber fiber = m.runningFiber();
+    long until = fiber == null ? 0 : stalls.note(fiber, now);
+ m.detachedUntil = until;
+    boolean retaken = retake(p, m, now, true);
+    if (!retaken) {
+      m.detachedUntil = 0;
+    } else if (until != 0) {
+      adrift.detached.incrementAndGet();
+    }
+    return retaken;
   }
 
   /**
@@ -240,6 +286,12 @@ final class Retaker {
     }
     watch.askedAt = now;
     watch.roundsUnanswered = 0;
+    watch.pressing =
+        givesWay
+            || (g != null
+                && longRunners.includes(g)
+                && !p.share.owed
+                && p.timers.wakeTime() <= now);
     p.preempt = true;
     askedThreads |= 1L << m.thread.id();
     pace.roundBy(now + MIN_DELAY);
@@ -259,11 +311,16 @@ final class Retaker {
     Watch watch = p.watch;
     long grace = (Math.min(slice, MAX_DELAY) / 2) >> watch.impatience;
     long waited = now - watch.askedAt;
+    // The OS will put the M that gets the P ahead of this one, which has used more.
+    boolean early = watch.pressing && config.async() && !isCrowded();
+    if (early) {
+      grace = Math.min(grace, earlyGap / 2);
+    }
     askedThreads |= 1L << m.thread.id();
     boolean checksComing = waited >= Overrun.PATIENCE && platform.wakeChecks(isCrowded());
     if (++watch.roundsUnanswered < ROUNDS_TO_ANSWER
         || waited < grace
-        || !sliceUsed
+        || !(sliceUsed || early)
         || awaitsClasses(watch.askedAt, now)
         || (checksComing && isCrowded() && waited < CROWD_GRACE && !dispatcher.isStopping())) {
       pace.roundBy(now + Math.max(MIN_DELAY, Math.min(waited, grace)));
@@ -273,7 +330,7 @@ final class Retaker {
       }
     } else if (retake(p, m, now, false)) {
       telemetry.count(null, Counter.ASYNC_PREEMPTIONS, 1);
-      watch.impatience = Math.min(watch.impatience + 1, MAX_IMPATIENCE);
+      watch.impatience = Math.min(watch.impatience + (sliceUsed ? 1 : 0), MAX_IMPATIENCE);
       pace.roundBy(now + (slice >> watch.impatience));
     }
   }
@@ -293,7 +350,7 @@ final class Retaker {
   }
 
   private boolean isCrowded() {
-    return adrift.count.get() >= FEW_ADRIFT_PER_P * ps.count();
+    return adrift.count.get() - adrift.detached.get() >= FEW_ADRIFT_PER_P * ps.count();
   }
 
   /**

@@ -15,6 +15,12 @@ interface RunQueueThief {
   /** Whether runnext holds a G. */
   boolean hasNext();
 
+  /** The G in runnext a moment ago. */
+  @Nullable G peekNext();
+
+  /** The G that was so far from the front of the ring a moment ago, or else any G. */
+  @Nullable G peek(int index);
+
   /** Takes runnext. */
   @Nullable G pollNext();
 

@@ -26,6 +26,7 @@ public final class Scheduler {
   final Dispatcher dispatcher;
   final WorkFinder finder;
   final Switcher switcher;
+  final Detachment detachment;
   final MPool ms;
   final Retaker retaker;
   @Stable final Syscalls syscalls;
@@ -50,6 +51,7 @@ public final class Scheduler {
     longRunners = new LongRunners(global, config);
     ps = new Processors(global, longRunners.queue);
     ps.resize(config.procs());
+    ps.cpus = platform.usableCpus();
     pool = new GPool(global, longRunners.queue);
     pace = new SysmonPace(config, clock);
     polling = new Polling(clock, telemetry, pace);
@@ -59,7 +61,7 @@ public final class Scheduler {
     Thief thief = new Thief(platform, clock, telemetry, ps, dispatcher);
     finder =
         new WorkFinder(
-            clock, telemetry, ps, global, longRunners.queue, polling, dispatcher, wakeups, thief);
+            clock, telemetry, ps, global, longRunners, polling, dispatcher, wakeups, thief);
     switcher =
         new Switcher(
             platform,
@@ -73,10 +75,14 @@ public final class Scheduler {
             timers,
             finder,
             faults);
-    syscalls = new Syscalls(platform, telemetry, ps, pace, dispatcher, switcher, faults);
+    detachment =
+        new Detachment(
+            config, platform, clock, telemetry, ps, adrift, dispatcher, switcher, faults);
+    syscalls =
+        new Syscalls(platform, telemetry, ps, pace, dispatcher, switcher, detachment, faults);
     preemption = new Preemption(platform, telemetry, switcher, syscalls);
-    waits = new Waits(platform, clock, timers, wakeups, switcher, syscalls);
-    courtesies = new Courtesies(platform, clock, global, waits);
+    waits = new Waits(platform, clock, timers, wakeups, switcher, syscalls, detachment);
+    courtesies = new Courtesies(platform, clock, global, longRunners, dispatcher, waits);
     netPoll = new NetPoll(platform, polling, waits);
     ScheduleLoop loop = new ScheduleLoop(dispatcher, timers, finder, switcher);
     ms = new MPool(config, platform, clock, telemetry, ps, loop, faults);
@@ -98,7 +104,17 @@ public final class Scheduler {
     procsUpdater = new ProcsUpdater(platform, ps, world);
     retaker =
         new Retaker(
-            config, platform, telemetry, ps, global, longRunners, pace, adrift, dispatcher, ms);
+            config,
+            platform,
+            telemetry,
+            ps,
+            global,
+            longRunners,
+            pace,
+            adrift,
+            dispatcher,
+            ms,
+            new Stalls(config, clock, ms));
     Sysmon sysmon =
         new Sysmon(
             config,
@@ -242,6 +258,15 @@ public final class Scheduler {
     G g = m.currentG();
     g.threadLocks++;
     g.boundM = m;
+  }
+
+  /**
+   * As {@link #lockOsThread}, for the rest of the G's life. A P would do nothing for it, so from
+   * its next wait or system call on it is {@link Detachment detached}.
+   */
+  public void dedicateOsThread(M m) {
+    lockOsThread(m);
+    m.dedicated = true;
   }
 
   /** Undoes one {@link #lockOsThread}. The caller keeps the calls balanced. */

@@ -49,6 +49,11 @@ public final class SchedulerQueries {
     return p != null && !p.stealView.isEmpty();
   }
 
+  /** Whether the G of the calling M is detached for good, so that it may block where it likes. */
+  public static boolean isDetached(Scheduler scheduler, M m) {
+    return m.p == null && scheduler.detachment.isForGood(m);
+  }
+
   /** Whether every P is idle, with no timer to fire and no descriptor to watch. */
   public static boolean isDormant(Scheduler scheduler) {
     return scheduler.dispatcher.idlePCount() == scheduler.procs()
@@ -56,9 +61,9 @@ public final class SchedulerQueries {
         && !scheduler.polling.hasWaiters();
   }
 
-  /** A number that changes whenever a P begins to run a G. */
+  /** A number that changes whenever a G begins to run. */
   public static long activity(Scheduler scheduler) {
-    long sum = 0;
+    long sum = scheduler.ms.detachedWaits();
     for (P p : scheduler.ps.all()) {
       sum += p.switches();
     }

@@ -132,7 +132,9 @@ record Switcher(
     if (early && g.claim(reason.status())) {
       // Queued like any other: by now this may be a later wait of the G's, on another M.
       telemetry.readied(g);
-      if (m.p != null) {
+      if (g.release()) {
+        return;
+      } else if (m.p != null) {
         m.p.queue.pushNext(g);
       } else {
         global.push(g);
@@ -166,7 +168,7 @@ record Switcher(
       g.endLongRun();
       global.pushUrgent(g);
       dispatcher.wakeP();
-    } else if (g.longRunner) {
+    } else if (longRunners.includes(g)) {
       longRunners.push(g);
       dispatcher.wakeP();
     } else {
@@ -188,6 +190,7 @@ record Switcher(
     g.fiber = null;
     g.boundM = null;
     g.endLongRun();
+    g.use = 0;
     g.threadLocks = 0;
     g.declaredSyscalls = 0;
     pool.give(m.p, g);
@@ -199,6 +202,11 @@ record Switcher(
 
     if (m.adrift) {
       m.adrift = false;
+      m.returnedAdriftAt = 0;
+      if (m.detachedUntil != 0) {
+        m.detachedUntil = 0;
+        adrift.detached.decrementAndGet();
+      }
       adrift.count.decrementAndGet();
     }
   }

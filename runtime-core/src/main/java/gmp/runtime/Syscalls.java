@@ -6,12 +6,13 @@ package gmp.runtime;
  * may leave a system call without a matching exit, and the next switch or check then ends it.
  */
 public final class Syscalls {
-  private final Platform platform;
-  private final Telemetry telemetry;
+  @Stable private final Platform platform;
+  @Stable private final Telemetry telemetry;
   private final Processors ps;
   private final SysmonPace pace;
   private final Dispatcher dispatcher;
-  private final Switcher switcher;
+  @Stable private final Switcher switcher;
+  @Stable private final Detachment detachment;
   private final Faults faults;
 
   Syscalls(
@@ -21,6 +22,7 @@ public final class Syscalls {
       SysmonPace pace,
       Dispatcher dispatcher,
       Switcher switcher,
+      Detachment detachment,
       Faults faults) {
     this.platform = platform;
     this.telemetry = telemetry;
@@ -28,6 +30,7 @@ public final class Syscalls {
     this.pace = pace;
     this.dispatcher = dispatcher;
     this.switcher = switcher;
+    this.detachment = detachment;
     this.faults = faults;
   }
 
@@ -35,6 +38,12 @@ public final class Syscalls {
   public void enter(M m) {
     G g = m.runningG();
     if (g == null || g.lvStatus() != GState.RUNNING) {
+      return;
+    }
+    if (detachment.isForGood(m)) {
+      detachment.shedP(m, g);
+      reserveStackIfObserved();
+      begin(m, g);
       return;
     }
     platform.reserveStack();
@@ -77,10 +86,30 @@ public final class Syscalls {
     if (g == null || g.declaredSyscalls > 0) {
       return;
     }
+    if (m.p == null && detachment.isForGood(m)) {
+      reserveStackIfObserved();
+      switcher.endSyscall(m, g);
+      return;
+    }
     platform.reserveStack();
+    boolean returns = g.lvStatus() == GState.SYSCALL;
     switcher.endSyscall(m, g);
-    if (!m.hasLoan()) {
-      regainP(m, g);
+    if (!m.hasLoan() && !detachment.applies(m)) {
+      regainP(m, g, returns);
+    }
+  }
+
+  /** A detached G that wakes while the world is stopping waits for a P. */
+  void obeyStop(M m, G g) {
+    if (dispatcher.isStopping() && !m.hasLoan()) {
+      regainP(m, g, false);
+    }
+  }
+
+  /** Otherwise a detached G's call is one change of state, which cannot be left half made. */
+  private void reserveStackIfObserved() {
+    if (telemetry.observer != Telemetry.NOBODY) {
+      platform.reserveStack();
     }
   }
 
@@ -104,7 +133,7 @@ public final class Syscalls {
 
   /** The G has no P: it takes an idle one, or else queues for one. */
   @DontInline
-  void regainP(M m, G g) {
+  private void regainP(M m, G g, boolean returnsFromCall) {
     if (m.stoppedWorld) {
       return;
     }
@@ -115,6 +144,8 @@ public final class Syscalls {
         switcher.reclaim(m);
         m.heldP().beginSlice();
         switcher.run(m, g);
+        return;
+      } else if (returnsFromCall && !g.ranWholeSlice && detachment.mayFinishTurn(m)) {
         return;
       }
     } catch (Throwable failure) {

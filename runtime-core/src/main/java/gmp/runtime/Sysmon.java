@@ -95,6 +95,7 @@ final class Sysmon implements Runnable {
     retaker.beginRound(now);
     pace.beginRound(now);
     boolean asksAll = dispatcher.isStopping();
+ ms.recallsDetached = asksAll;
     boolean checksComing = asksAll && ms.anyOverruns() && platform.wakeChecks(true);
     if (armedThreads == Retaker.ALL_THREADS && !checksComing) {
       adrift.armedThrough = now;

@@ -19,6 +19,7 @@ public final class Waits {
   @Stable private final Wakeups wakeups;
   @Stable private final Switcher switcher;
   @Stable private final Syscalls syscalls;
+  @Stable private final Detachment detachment;
 
   Waits(
       Platform platform,
@@ -26,13 +27,15 @@ public final class Waits {
       Timers timers,
       Wakeups wakeups,
       Switcher switcher,
-      Syscalls syscalls) {
+      Syscalls syscalls,
+      Detachment detachment) {
     this.platform = platform;
     this.clock = clock;
     this.timers = timers;
     this.wakeups = wakeups;
     this.switcher = switcher;
     this.syscalls = syscalls;
+    this.detachment = detachment;
   }
 
   /**
@@ -47,7 +50,9 @@ public final class Waits {
       m.thread.parkFor(Math.min(STOPPED_WORLD_POLL, deadline - clock.now()));
       return;
     }
-    if (!fiber.signal) {
+    if (!fiber.signal && detachment.applies(m)) {
+      parkDetached(m, reason, deadline);
+    } else if (!fiber.signal) {
       Timer alarm = deadline == NEVER ? null : fiber.alarm;
       G g = m.currentG();
       if (m.requestedWait != reason) {
@@ -66,6 +71,14 @@ public final class Waits {
     if (fiber.signal) {
       fiber.signal = false;
     }
+  }
+
+  @DontInline
+  private void parkDetached(M m, WaitReason reason, long deadline) {
+    G g = m.currentG();
+    detachment.park(m, g, reason, deadline);
+    syscalls.obeyStop(m, g);
+    resumeDeclaredSyscall(g);
   }
 
   /** Go's goready, except that a fiber that is not waiting keeps the wake-up for its next park. */
@@ -130,12 +143,15 @@ public final class Waits {
     }
   }
 
-  /** Lets others run first, for a {@link SwitchReason#YIELD} or a {@link SwitchReason#GOSCHED}. */
+  /** Lets others run first, in the place that the reason gives the caller. */
   @DontInline
   public void giveWay(Fiber fiber, SwitchReason how) {
     platform.reserveStack();
     M m = callingM();
-    if (!m.stoppedWorld) {
+    if (detachment.isForGood(m)) {
+      detachment.shedP(m, m.currentG());
+      platform.yieldCpu();
+    } else if (!m.stoppedWorld) {
       G g = m.currentG();
       switcher.switchAway(m, g, fiber, how);
       resumeDeclaredSyscall(g);

@@ -30,6 +30,9 @@ record Wakeups(
   @DontInline
   void ready(G g) {
     telemetry.readied(g);
+    if (g.release()) {
+      return;
+    }
     M m = platform.currentM();
     boolean queued = m != null && offerToLentP(m, g);
     if (!queued || dispatcher.wantsSpinner()) {

@@ -8,12 +8,15 @@ record WorkFinder(
     Telemetry telemetry,
     Processors ps,
     GlobalRunQueue global,
-    GlobalRunQueue longRunners,
+    LongRunners longRunners,
     Polling polling,
     Dispatcher dispatcher,
     Wakeups wakeups,
     Thief thief) {
   private static final int GLOBAL_CHECK_TICKS = 61;
+
+  /** How long the network may go without a poll while Ps have other work. */
+  private static final long POLL_GAP = Sysmon.MILLISECOND;
 
   /** A runnext chain reads the clock for its P's timers once in this many switches. */
   private static final int INHERITED_RUNS_PER_TIMER_CHECK = 16;
@@ -101,14 +104,29 @@ record WorkFinder(
     if (global.hasUrgent() && !p.urgentJumped) {
       p.urgentJumped = true;
       g = global.poll();
-    } else if (!longRunners.isEmpty() && (p.share.owed || p.schedTick - p.longTurnAt >= 0)) {
+    } else if (!longRunners.queue.isEmpty() && (p.share.owed || p.schedTick - p.longTurnAt >= 0)) {
       g = longRunner(p);
     }
     if (g == null) {
       g = inTurn(p);
+      if (g != null && longRunners.includes(g)) {
+        g = passOverLongRunners(p, g);
+      }
     }
     // Otherwise the network comes first.
-    return g != null || longRunners.isEmpty() || polling.hasWaiters() ? g : longRunner(p);
+    return g != null || longRunners.queue.isEmpty() || polling.hasWaiters() ? g : longRunner(p);
+  }
+
+  /** A long runner is woken like any G, and goes to its own queue only if Ps are short. */
+  @DontInline
+  private @Nullable G passOverLongRunners(P p, G first) {
+    G g = first;
+    while (g != null && longRunners.includes(g) && dispatcher.idlePCount() == 0) {
+      longRunners.push(g);
+      dispatcher.wakeP();
+      g = inTurn(p);
+    }
+    return g;
   }
 
   /** Go's order. Whatever else may jump the queues, only a turn here lets it jump again. */
@@ -126,12 +144,28 @@ record WorkFinder(
         g = null;
       }
     } else if (p.schedTick % GLOBAL_CHECK_TICKS == 0) {
+      pollIfNeglected(p);
       g = global.poll();
     }
     if (g == null) {
       g = p.queue.poll();
     }
     return g != null ? g : globalBatch(p);
+  }
+
+  /** Go leaves this to sysmon, whose Gs then wait for the global queue's turn as well. */
+  @DontInline
+  private void pollIfNeglected(P p) {
+    if (!polling.hasWaiters()) {
+      return;
+    }
+    long now = clock.now();
+    if (p.pollsSeen != polling.polls) {
+      p.pollsSeen = polling.polls;
+      p.pollsSeenAt = now;
+    } else if (now - p.pollsSeenAt >= POLL_GAP) {
+      wakeups.inject(p, polling.peek());
+    }
   }
 
   private @Nullable G longRunner(P p) {

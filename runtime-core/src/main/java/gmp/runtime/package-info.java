@@ -19,6 +19,14 @@
  * it. The parking side saves the stack, publishes the waiting state, and then looks for a reason
  * that came early. Both sides write and then read, so one sees the other.
  *
+ * <h2>Gs without a P</h2>
+ *
+ * <p>A <em>detached</em> G is never queued. It names its M in {@code sleepsOn} before it publishes
+ * its wait, and sleeps until that field is clear. Whoever wins the CAS that ends the wait clears it
+ * and wakes the M, instead of queueing the G. The time-out is the M's own, which then races with
+ * the other wakers in the same way. A detached G that does join a queue, because the world is
+ * stopping or the JVM has taken it off its M, gets a P like any other and sheds it later.
+ *
  * <h2>No wake-up of an M is lost</h2>
  *
  * <p>A producer publishes work, then reads the count of spinning Ms, and wakes one only if there is

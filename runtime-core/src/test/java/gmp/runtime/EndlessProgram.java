@@ -57,6 +57,8 @@ final class EndlessProgram {
     int procs = 1 + (int) (seed % 3);
     int maxThreads = seed % 5 == 0 ? procs + (int) (seed % 2) : MANY_THREADS;
     Config config = new Config(procs, 4 * Rig.MS, seed % 4 > 0, maxThreads);
+    platform.cpus = procs + (seed % 7 == 0 ? 1 : 0);
+    platform.hasCpuClocks = true;
     try (Rig rig = new Rig(platform, config)) {
       rig.attachPoller();
       new EndlessProgram(platform, rig).watch("seed " + seed + ", " + config);
@@ -124,7 +126,7 @@ final class EndlessProgram {
 
   private Step anyStep() {
     long nanos = anyLength();
-    return switch (random.nextInt(13)) {
+    return switch (random.nextInt(15)) {
       case 0, 1 -> sleep(nanos);
       case 2 -> awaitSocket(nanos);
       case 3 -> awaitOutsider(nanos);
@@ -136,6 +138,8 @@ final class EndlessProgram {
       case 9 -> new Step("lock or unlock the thread", this::lockOrUnlock);
       case 10 -> new Step("stop the world", g -> stopTheWorld());
       case 11 -> new Step("fan out " + nanos, g -> fanOut(g, nanos));
+      case 12 -> new Step("page fault " + nanos, g -> g.stall(nanos));
+      case 13 -> new Step("dedicate the thread", this::dedicateThread);
       default -> anyWork();
     };
   }
@@ -178,8 +182,14 @@ final class EndlessProgram {
     }
   }
 
+  private void dedicateThread(TestFiber g) {
+    if (!threadsAreScarce && !g.m().dedicated) {
+      g.dedicateOsThread();
+    }
+  }
+
   private void lockOrUnlock(TestFiber g) {
-    if (g.g().isLocked()) {
+    if (g.g().threadLocks > (g.m().dedicated ? 1 : 0)) {
       g.unlockOsThread();
     } else if (!threadsAreScarce) {
       g.lockOsThread();
@@ -200,7 +210,7 @@ final class EndlessProgram {
   }
 
   private Step syscall(long nanos) {
-    return new Step("system call " + nanos, g -> g.syscall(() -> platform.pause(nanos)));
+    return new Step("system call " + nanos, g -> g.syscall(() -> g.stall(nanos)));
   }
 
   private Step awaitOutsider(long nanos) {

@@ -24,6 +24,7 @@ final class Ledger implements Observer {
   final AtomicInteger reattachments = new AtomicInteger();
 
   final AtomicInteger handoffs = new AtomicInteger();
+  final AtomicInteger startsWithoutP = new AtomicInteger();
   final AtomicInteger worldStops = new AtomicInteger();
 
   private final AtomicIntegerArray stops = new AtomicIntegerArray(SwitchReason.values().length);
@@ -61,6 +62,14 @@ final class Ledger implements Observer {
       runs.incrementAndGet();
       move(g, Phase.READY, Phase.RUNNING);
     }
+  }
+
+  @Override
+  public void startedWithoutP(M m, G g) {
+    startsWithoutP.incrementAndGet();
+    require(m.peekG() == g && !m.hasLoan(), "a detached G is not on its M, or has a P");
+    boolean running = ((TestFiber) g.fiber()).phase.get() == Phase.RUNNING;
+    move(g, running ? Phase.RUNNING : Phase.READY, Phase.RUNNING);
   }
 
   @Override

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Gs that wait beside Gs that compute. The clock is fake, so the times are the policy's own. */
@@ -149,19 +150,87 @@ class LongRunnersTest {
   }
 
   @Test
-  void aGThatHasWaitedGetsAWholeSliceAgain() {
+  void aGThatHasRestedGetsAWholeSliceAgain() {
     start(1);
     rig.join(
         rig.go(
             g -> {
               g.busyFor(3 * SLICE);
-              assertTrue(g.g().longRunner);
-              g.sleep(MS);
+              assertTrue(g.g().ranWholeSlice);
+              g.sleep(100 * SLICE);
               TestFiber other = rig.go(ignored -> {});
               long began = rig.scheduler.now();
               g.busyUntil(other::isDone);
               assertTrue(rig.scheduler.now() - began >= SLICE);
             }));
+  }
+
+  @ParameterizedTest(name = "in turns of {0} us")
+  @ValueSource(ints = {20, 500})
+  void aReadySocketDoesNotWaitForGsThatComputeBetweenWaits(int micros) {
+    start(2);
+    for (int pair = 0; pair < 6; pair++) {
+      var unused = new PingPong(rig, g -> computeAndCheck(g, micros * 1_000L), () -> false);
+    }
+    platform.pause(40 * SLICE);
+    rig.pinned = pinned;
+    rig.attachPoller();
+    answerEach(g -> rig.awaitEdge(g, FD, false, Scheduler.NEVER));
+    assertPrompt(() -> rig.poller.edge(FD, false));
+  }
+
+  private void computeAndCheck(TestFiber g, long nanos) {
+    platform.pause(nanos);
+    g.check();
+  }
+
+  @Test
+  void norForALongRunnerThatReachesNoCheck() {
+    rig = new Rig(platform, new Config(1, SLICE, true, 100));
+    rig.pinned = pinned;
+    TestFiber waiter = answerEach(TestFiber::awaitPermit);
+    rig.go(g -> g.deafUntil(() -> false));
+    platform.pause(3 * SLICE);
+    long took = timeAnswer(() -> rig.scheduler.waits().givePermit(waiter));
+    assertTrue(took < 7 * MS, "the answer took " + took + " ns");
+    assertEquals(1, rig.count(Counter.ASYNC_PREEMPTIONS));
+  }
+
+  @Test
+  void aLongRunnerLetsInTheGThatItWakes() {
+    start(1);
+    TestFiber waiter = answerEach(TestFiber::awaitPermit);
+    rig.join(
+        rig.go(
+            g -> {
+              g.busyFor(3 * SLICE);
+              for (int i = 1; i <= 100; i++) {
+                platform.pause(STEP);
+                rig.scheduler.courtesies().unpark(waiter);
+                assertEquals(i, answers);
+              }
+            }));
+  }
+
+  @Test
+  void aQueueThatNeverEmptiesDoesNotKeepTheNetworkWaiting() {
+    start(1);
+    for (int i = 0; i < 4; i++) {
+      rig.go(
+          g -> {
+            while (true) {
+              platform.pause(5_000);
+              g.giveWay(SwitchReason.YIELD);
+            }
+          });
+    }
+    rig.pinned = pinned;
+    rig.attachPoller();
+    answerEach(g -> rig.awaitEdge(g, FD, false, Scheduler.NEVER));
+    for (int i = 0; i < 20; i++) {
+      long took = timeAnswer(() -> rig.poller.edge(FD, false));
+      assertTrue(took < 3 * MS, "answer " + i + " took " + took + " ns");
+    }
   }
 
   private void start(int procs) {
@@ -187,7 +256,7 @@ class LongRunnersTest {
     }
     rig.await(
         "all are long runners",
-        () -> Arrays.stream(all).allMatch(fiber -> fiber.g() != null && fiber.g().longRunner));
+        () -> Arrays.stream(all).allMatch(fiber -> fiber.g() != null && fiber.g().ranWholeSlice));
     rig.pinned = pinned;
   }
 

@@ -65,6 +65,9 @@ final class RandomProgram {
         g -> g.syscall(() -> platform.pause(platform.anyTime(8, 25))),
         g -> g.blockingSyscall(() -> platform.pause(platform.anyTime(10, 26))),
         g -> g.blockInJvm(() -> platform.pause(platform.anyTime(10, 24))),
+        g -> g.stall(platform.anyTime(14, 24)),
+        g -> g.syscall(() -> g.stall(platform.anyTime(14, 24))),
+        this::dedicateThread,
         this::declaredSyscall,
         this::criticalSection,
         g -> g.pinned = !g.pinned,
@@ -275,8 +278,14 @@ final class RandomProgram {
     g.critical = false;
   }
 
+  private void dedicateThread(TestFiber g) {
+    if (!g.m().dedicated) {
+      g.dedicateOsThread();
+    }
+  }
+
   private void lockOrUnlock(TestFiber g) {
-    if (g.g().isLocked()) {
+    if (g.g().threadLocks > (g.m().dedicated ? 1 : 0)) {
       g.unlockOsThread();
     } else {
       g.lockOsThread();

@@ -35,6 +35,8 @@ final class Simulation {
     int gs = procs > 4 ? 3 * procs : 2 + random.nextInt(random.nextInt(20) == 0 ? 400 : 12);
     platform.stallOdds = List.of(0, 0, 200, 2_000).get(random.nextInt(4));
     platform.idleThreadNanos = random.nextBoolean() ? Scheduler.NEVER : platform.anyTime(12, 23);
+    platform.cpus = procs + random.nextInt(4) / 3;
+    platform.hasCpuClocks = random.nextInt(4) > 0;
     try (Rig rig = new Rig(platform, config)) {
       if (refusing) {
         platform.startActor("os", () -> refuseThreadsForAWhile(platform));

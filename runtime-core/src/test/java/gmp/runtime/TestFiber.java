@@ -192,6 +192,15 @@ final class TestFiber extends Fiber {
     carrier.blocked = false;
   }
 
+  /** Sleeps in the kernel, which only the OS can tell: a page fault, or a call that blocks. */
+  void stall(long nanos) {
+    carrier.sleepInKernel(() -> platform.pause(nanos));
+  }
+
+  void dedicateOsThread() {
+    scheduler.dedicateOsThread(m());
+  }
+
   void lockOsThread() {
     scheduler.lockOsThread(m());
   }

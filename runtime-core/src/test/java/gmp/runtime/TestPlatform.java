@@ -34,6 +34,11 @@ abstract class TestPlatform implements Platform {
     volatile boolean blocked;
     volatile boolean ended;
 
+    /** The CPU clock's reading while the thread sleeps in the kernel; else negative. */
+    private volatile long cpuAsleep = -1;
+
+    private volatile long slept;
+
     /** Runs on sysmon's thread as that asks whether this one is blocked. */
     volatile Runnable onInspection = () -> {};
 
@@ -86,6 +91,26 @@ abstract class TestPlatform implements Platform {
       return id;
     }
 
+    /** Runs {@code wait} with the thread's CPU clock stopped. */
+    void sleepInKernel(Runnable wait) {
+      cpuAsleep = nanoTime() - slept;
+      wait.run();
+      slept = nanoTime() - cpuAsleep;
+      cpuAsleep = -1;
+    }
+
+    @Override
+    public long cpuNanos() {
+      long stopped = cpuAsleep;
+      return !hasCpuClocks ? -1 : stopped >= 0 ? stopped : nanoTime() - slept;
+    }
+
+    @Override
+    public boolean sleepsInKernel(boolean ifUnknown) {
+      point();
+      return cpuAsleep >= 0;
+    }
+
     @Override
     public boolean isBlocked() {
       point();
@@ -102,6 +127,11 @@ abstract class TestPlatform implements Platform {
   volatile boolean refuseThreads;
   final AtomicInteger threadsMade = new AtomicInteger();
   volatile boolean heapFull;
+
+  /** More than any test has Ps, unless it says otherwise. */
+  volatile int cpus = Config.MAX_PROCS;
+
+  volatile boolean hasCpuClocks;
   volatile int spareMs;
   volatile int extraThreads;
   volatile long idleThreadNanos = Scheduler.NEVER;
@@ -191,6 +221,11 @@ abstract class TestPlatform implements Platform {
   @Override
   public final long idleThreadNanos() {
     return idleThreadNanos;
+  }
+
+  @Override
+  public final int usableCpus() {
+    return cpus;
   }
 
   @Override

@@ -46,7 +46,7 @@ public final class JniChecks {
   @Check
   static void reflectionShowsTheMethodsAsDeclared() {
     Method[] methods = Natives.class.getDeclaredMethods();
-    assertEquals(10, methods.length, Arrays.toString(methods));
+    assertEquals(11, methods.length, Arrays.toString(methods));
     for (Method method : methods) {
       assertTrue(Modifier.isNative(method.getModifiers()), method.toString());
     }

@@ -19,6 +19,9 @@ final class Natives {
   /** Lets one {@link #awaitGate} return. */
   static native void openGate();
 
+  /** Sleeps, and returns how many threads were doing so as it began, the caller included. */
+  static native int nap(int micros);
+
   static native void callBack(Runnable body);
 
   static native void callBackOnNewThread(Runnable body);

@@ -1,6 +1,7 @@
 package gmp.agent.engine.continuations;
 
 import gmp.agent.engine.SystemThread;
+import gmp.agent.jdk.KernelThreads;
 import gmp.agent.jdk.NativeStack;
 import gmp.agent.jdk.OsParking;
 import gmp.agent.jdk.OsUsage;
@@ -24,6 +25,8 @@ public final class Carrier extends SystemThread implements OsThread {
 
   /** Whether sysmon's last look found this thread waiting for a monitor. */
   private boolean seenBlocked;
+
+  private volatile int kernelId = KernelThreads.UNKNOWN;
 
   private @Nullable ChildProcesses children;
   private final long[] scratch = NativeStack.newScratch();
@@ -73,6 +76,7 @@ public final class Carrier extends SystemThread implements OsThread {
 
   @Override
   public void run() {
+    kernelId = KernelThreads.idOf(this);
     super.run();
     if (children != null) {
       children.awaitAll();
@@ -119,6 +123,11 @@ public final class Carrier extends SystemThread implements OsThread {
       blocked.seenBlockedOnCarrier();
     }
     return state != State.RUNNABLE;
+  }
+
+  @Override
+  public boolean sleepsInKernel(boolean ifUnknown) {
+    return KernelThreads.isAsleep(kernelId, ifUnknown);
   }
 
   @Override

@@ -2,18 +2,27 @@ package gmp.agent.engine.continuations;
 
 import gmp.agent.engine.JvmPlatform;
 import gmp.agent.engine.ThreadCounts;
+import gmp.agent.jdk.Internals;
+import gmp.agent.jdk.KernelThreads;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.internal.vm.Continuation;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.runtime.M;
 import gmp.runtime.OsThread;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The scheduler's platform where every M is a {@link Carrier}. */
 final class CarrierPlatform extends JvmPlatform {
   /** An M's own frames and the scheduler's reserve, so that a G gets a whole default stack. */
   private static final long STACK_OVERHEAD = 64 * 1024;
+
+  /**
+   * The JVM saves a stack by recursing over its frames, which takes up to twice their size again.
+   * This is enough for a megabyte of them, and costs only addresses until it is used.
+   */
+  private static final long ROOM_TO_SAVE = 2 * 1024 * 1024;
 
   private static final int SPARE_MS = 32;
 
@@ -28,12 +37,14 @@ final class CarrierPlatform extends JvmPlatform {
   CarrierPlatform(long defaultStackSize, boolean userLimitsThreads) {
     this.defaultStackSize = defaultStackSize;
     this.userLimitsThreads = userLimitsThreads;
+    Internals.initialize(List.of(KernelThreads.class));
   }
 
   @Override
   public OsThread newThread(String name, @Nullable M m, Runnable body) {
 
-    return Carrier.daemon(name, m, body, defaultStackSize + STACK_OVERHEAD);
+    long room = Math.min(2 * defaultStackSize, ROOM_TO_SAVE);
+    return Carrier.daemon(name, m, body, defaultStackSize + STACK_OVERHEAD + room);
   }
 
   @Override

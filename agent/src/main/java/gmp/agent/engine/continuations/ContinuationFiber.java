@@ -161,7 +161,9 @@ public abstract class ContinuationFiber extends MountableFiber implements Execut
       usesOsState = false;
     }
     Carrier carrier = (Carrier) Threads.CALL.currentCarrierThread();
-    return usesOsState || !StackBudget.admits(this, carrier, why == SwitchReason.PARK);
+    return usesOsState
+        || lockedForOsState
+        || !StackBudget.admits(this, carrier, why == SwitchReason.PARK);
   }
 
   @Override

@@ -16,11 +16,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A platform thread that runs as a G. It does for the thread what the JVM would have. */
 public class ConvertedThread extends ContinuationFiber {
-  /** Whether {@link OsStateHooks} has locked the thread to its M. Only the thread touches this. */
-  boolean lockedForOsState;
 
   /** What the thread's saved stack takes of the {@link StackBudget}. Belongs to its present M. */
   int stackPages;
+
+  // For that budget: the thread's recent waits with a deep stack, and when the first began.
+  int deepWaits;
+  long deepWaitsSince;
 
   // The CarrierUsage of the thread's carrier writes these, and the first publishes the rest.
   volatile long allocationWord;

@@ -27,6 +27,9 @@ public abstract class MountableFiber extends VisibleFiber {
   /** Whether JVMTI may have a record of this thread, which only a report of its end frees. */
   private boolean knownToJvmti;
 
+  /** Whether {@link OsStateHooks} has locked the thread to its M. Only the thread writes this. */
+  boolean lockedForOsState;
+
   /** The number of {@link Inspection}s under way. */
   private volatile int inspectors;
 
@@ -103,9 +106,16 @@ public abstract class MountableFiber extends VisibleFiber {
 
   /** The JVM takes a virtual thread off its carrier only if its state is RUNNING. */
   final int runningState() {
-    return reportsToJvmti || !Release.UNMOUNTS_AT_MONITORS
+    boolean mayLeave =
+        reportsToJvmti && (!lockedForOsState || ContinuationsEngine.reportsEveryTurn);
+    return mayLeave || !Release.UNMOUNTS_AT_MONITORS
         ? VirtualThreads.RUNNING
         : VirtualThreads.PINNED;
+  }
+
+  /** Called by the fiber once it is locked to its M, which its leaving would not free. */
+  final void stayAtMonitors() {
+    VirtualThreads.soState(virtual, runningState());
   }
 
   /** Reports a turn that is under way, as though it began now. Called by the fiber. */

@@ -92,7 +92,8 @@ public final class OsStateHooks {
     M m = caller.lockedForOsState ? null : Installed.currentM();
     if (m != null) {
       caller.lockedForOsState = true;
-      Installed.scheduler().lockOsThread(m);
+      Installed.scheduler().dedicateOsThread(m);
+      caller.stayAtMonitors();
     }
   }
 }

@@ -17,6 +17,14 @@ final class StackBudget {
    */
   static final long DEEP_BYTES = 64 * 1024;
 
+  /**
+   * Unless its thread waits this often in {@link #OFTEN_NANOS}. Only the first save copies the
+   * whole stack, while each wait on an M costs two wake-ups of OS threads.
+   */
+  private static final int OFTEN = 100;
+
+  private static final long OFTEN_NANOS = 100_000_000;
+
   /** Stacks are charged in whole pages, so a small one is free and touches no shared counter. */
   private static final int PAGE_BYTES = 4 * 1024;
 
@@ -51,7 +59,7 @@ final class StackBudget {
     }
     long unsaved = carrier.stackBytes();
     boolean deep = unsaved + VirtualThreads.savedStackBytes(fiber.stack) > DEEP_BYTES;
-    if (deep && !isLastResort(fiber)) {
+    if (deep && !(waits && waitsOften(converted)) && !isLastResort(fiber)) {
       return false;
     }
     if (charge(converted, VirtualThreads.heapBytesAfterSaving(fiber.stack, unsaved))
@@ -60,6 +68,21 @@ final class StackBudget {
     }
     recount(converted);
     return false;
+  }
+
+  /** Counts a wait from deep down. */
+  private static boolean waitsOften(ConvertedThread thread) {
+    if (thread.saveFailed) {
+      return false;
+    }
+    long now = Installed.scheduler().coarseNow();
+    if (now - thread.deepWaitsSince > OFTEN_NANOS) {
+      // A thread that has just waited often is taken to go on doing so.
+      thread.deepWaits = thread.deepWaits >= 2 * OFTEN ? OFTEN : 0;
+      thread.deepWaitsSince = now;
+    }
+    thread.deepWaits = Math.min(thread.deepWaits + 1, 2 * OFTEN);
+    return thread.deepWaits >= OFTEN;
   }
 
   /** Whether the JVM may save the fiber's stack at a monitor, where gmp is not asked first. */

@@ -42,7 +42,7 @@ public final class Unsafe {
 
   public native short getShort(Object holder, long offset);
 
-  public native int getInt(Object holder, long offset);
+  public native int getInt(@Nullable Object holder, long offset);
 
   public native int getIntVolatile(Object holder, long offset);
 
