@@ -72,6 +72,7 @@ final class Replay implements TraceReader.Visitor {
       case Format.GO_CREATE -> create(event);
       case Format.GO_NAME -> subject(event).name = event.text();
       case Format.GO_START -> start(event);
+      case Format.GO_START_DETACHED -> startDetached(event);
       case Format.GO_STOP -> stop(subject(event), event.number(1));
       case Format.GO_BLOCK -> block(event);
       case Format.GO_UNBLOCK -> unblock(subject(event), event.number(1));
@@ -130,6 +131,14 @@ final class Replay implements TraceReader.Visitor {
     run.procs = Math.max(run.procs, p + 1);
     sample(Timeline.LOCAL_QUEUE + p, event.number(3));
     sample(Timeline.GLOBAL_QUEUE, event.number(4));
+  }
+
+  private void startDetached(EventCursor event) throws IOException {
+    Routine g = subject(event);
+    g.runs += g.isOnM() ? 0 : 1;
+    move(g, State.RUNNING, "detached");
+    g.m = event.below(Integer.MAX_VALUE, 1);
+    g.p = NONE;
   }
 
   private void stop(Routine g, long why) throws IOException {

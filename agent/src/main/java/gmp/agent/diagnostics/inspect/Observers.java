@@ -68,6 +68,12 @@ public final class Observers implements Observer {
   }
 
   @Override
+  public void startedWithoutP(M m, G g) {
+    first.startedWithoutP(m, g);
+    second.startedWithoutP(m, g);
+  }
+
+  @Override
   public void stopped(M m, G g, SwitchReason why, @Nullable WaitReason wait, boolean inPlace) {
     first.stopped(m, g, why, wait, inPlace);
     second.stopped(m, g, why, wait, inPlace);

@@ -35,6 +35,7 @@ public final class Format {
   public static final int STEAL = 19;
   public static final int STW_BEGIN = 20;
   public static final int STW_END = 21;
+  public static final int GO_START_DETACHED = 22;
 
   // Why the trace finished.
   public static final int AT_EXIT = 0;

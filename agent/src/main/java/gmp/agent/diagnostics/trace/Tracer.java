@@ -77,6 +77,11 @@ final class Tracer implements Observer, Incidents.Listener {
   }
 
   @Override
+  public void startedWithoutP(M m, G g) {
+    record(place(m), Format.GO_START_DETACHED, g.id(), m.id(), 0);
+  }
+
+  @Override
   @SuppressWarnings("ReferenceEquality") // A name that is equal but new costs one more event.
   public void stopped(M m, G g, SwitchReason why, @Nullable WaitReason wait, boolean inPlace) {
     int place = place(m);
