@@ -381,6 +381,17 @@ final class Dispatcher {
     return !polling.hasSleeper() && (polling.hasWaiters() || ps.earliestTimer() != Scheduler.NEVER);
   }
 
+  /**
+   * Whether an idle P should get an M to watch timers and descriptors, while the caller runs a G.
+   * If that G is soon done, the caller will be back, and if not then sysmon will notice.
+   */
+  boolean needsWatcher(boolean mayRunLong) {
+    if (idlePCount == 0 || polling.hasSleeper()) {
+      return false;
+    }
+    return mayRunLong ? needsSleeper() : ps.earliestTimer() < pace.wakeAt;
+  }
+
   /** Go's wakeNetPoller: sees to it that somebody is awake at {@code deadline}. */
   void announceTimer(long deadline) {
     if (deadline == Scheduler.NEVER) {

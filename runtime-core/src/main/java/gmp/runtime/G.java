@@ -52,6 +52,13 @@ public final class G {
 
   long useEpoch;
 
+  /** How many more of its turns are taken to be long, since sysmon last saw a long one. */
+  int longTurnsExpected;
+
+  // For WakerHabits.
+  int wakeBalance;
+  int untimedWakes;
+
   /** What sysmon has seen it run since it last waited, yielded or went behind the long runners. */
   long busyNanos;
 
@@ -126,6 +133,15 @@ public final class G {
     ranWholeSlice = false;
     inLongTurn = false;
     busyNanos = 0;
+  }
+
+  /** The G has ended, and its next fiber may behave otherwise. */
+  void forgetHabits() {
+    endLongRun();
+    use = 0;
+    longTurnsExpected = 0;
+    wakeBalance = 0;
+    untimedWakes = 0;
   }
 
   Fiber liveFiber() {

@@ -30,6 +30,8 @@ final class LongRunners {
   /** How far along a queue sysmon looks for a G that is no long runner. */
   private static final int MOST_PEEKED = 32;
 
+  private static final int LONG_TURNS_EXPECTED = 16;
+
   /** One P's account. It belongs to sysmon's thread, apart from {@link #owed}. */
   static final class Share {
     /** Whether the P must serve long runners first. */
@@ -42,9 +44,10 @@ final class LongRunners {
     private int slices;
   }
 
-  final GlobalRunQueue queue = new GlobalRunQueue();
+  final GlobalRunQueue queue;
 
   private final GlobalRunQueue others;
+  private final Processors ps;
   private final long slice;
   private final long lookGap;
   private final int epochShift;
@@ -57,6 +60,10 @@ final class LongRunners {
 
   // The rest belongs to sysmon's thread.
   private boolean anyRunning;
+
+  /** The time, for each P, that the OS has kept from long slices. Epochs do not count it. */
+  private long withheld;
+
   private long watchfulUntil;
 
   /** Long runners that have been asked to make way for the global queue, and may be about to. */
@@ -64,7 +71,9 @@ final class LongRunners {
 
   private long firstAskedAt;
 
-  LongRunners(GlobalRunQueue others, Config config) {
+  LongRunners(GlobalRunQueue queue, GlobalRunQueue others, Processors ps, Config config) {
+    this.queue = queue;
+    this.ps = ps;
     this.others = others;
     this.slice = config.sliceNanos();
     this.lookGap = Math.max(MIN_LOOK_GAP, config.earlyGapNanos());
@@ -75,6 +84,15 @@ final class LongRunners {
 
   boolean includes(G g) {
     return g.ranWholeSlice || (g.use >= muchUse && recentUse(g) >= muchUse);
+  }
+
+  /** Whether the turn that {@code g} is about to have may be long, as one was lately. */
+  static boolean expectsLongTurn(G g) {
+    int left = g.longTurnsExpected;
+    if (left > 0) {
+      g.longTurnsExpected = left - 1;
+    }
+    return left > 0;
   }
 
   private long recentUse(G g) {
@@ -115,32 +133,41 @@ final class LongRunners {
 
   void beginRound(long now) {
     anyRunning = false;
-    if (epoch != now >> epochShift) {
-      epoch = now >> epochShift;
+    long present = (now - withheld) >> epochShift;
+    if (epoch < present) {
+      epoch = present;
     }
     if (now - firstAskedAt >= lookGap) {
       asked = 0;
     }
   }
 
-  /** Charges the time since the last round to {@code g}, which is running on {@code p}. */
-  void sample(P p, @Nullable G g, long elapsed) {
+  /**
+   * Charges the time since the last round to {@code g}, which is running on {@code p}.
+   *
+   * @param used the part of that time in which the OS gave the P's M a CPU
+   */
+  void sample(P p, @Nullable G g, long elapsed, long used) {
     Share share = p.share;
     int switches = p.switches();
     int slices = p.schedTick - p.courtesies;
     if (g != null) {
       boolean sameTurn = switches == share.switches;
       if (g.ranWholeSlice || g.inLongTurn || sameTurn) {
-        g.busyNanos += elapsed;
+        g.busyNanos += used;
         if (g.busyNanos >= slice) {
           g.ranWholeSlice = true;
         }
       }
+      if (sameTurn && used >= Sysmon.MILLISECOND / 2) {
+        g.longTurnsExpected = LONG_TURNS_EXPECTED;
+      }
       // A P that has been idle has had few slices too, but then nothing waits for it.
       boolean holdsUp = sameTurn || !p.stealView.isEmpty() || !others.isEmpty() || !queue.isEmpty();
-      if (holdsUp && slices - share.slices - 2L <= elapsed / Math.max(1, slice / SHORT_SLICES)) {
-        g.use = recentUse(g) + elapsed;
+      if (holdsUp && slices - share.slices - 2L <= used / Math.max(1, slice / SHORT_SLICES)) {
+        g.use = recentUse(g) + used;
         g.useEpoch = epoch;
+        withheld += (elapsed - used) / ps.count();
       }
     }
     share.switches = switches;

@@ -75,6 +75,9 @@ public final class M extends Padded {
   /** The earliest timer that this M has added and no idle M has been told of. */
   long unannouncedTimer = Scheduler.NEVER;
 
+  /** When the G woke another, if {@link WakerHabits} is timing it; else zero. */
+  long wokeAt;
+
   /** System calls begun. Sysmon peeks, to tell one call from the next. */
   long syscalls;
 

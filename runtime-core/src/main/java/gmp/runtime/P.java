@@ -48,11 +48,6 @@ public final class P extends Padded {
   /** Slices that a long runner has ended by itself, for a G that it woke. Sysmon peeks. */
   int courtesies;
 
-  /** The count of polls when this P last saw it change, and when that was. */
-  int pollsSeen;
-
-  long pollsSeenAt;
-
   /** Sysmon sets this to end the slice, and the owner clears it. Go's poisoned stackguard0. */
   volatile boolean preempt;
 

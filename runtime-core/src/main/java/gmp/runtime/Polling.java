@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 final class Polling {
   private static final long MILLISECOND = 1_000_000;
 
-  /** A poll's time-out is whole milliseconds. Sysmon ends a shorter sleep than this on time. */
-  private static final long PRECISE_BELOW = 20 * MILLISECOND;
+  /** A poll's time-out is whole milliseconds. Sysmon ends one that would overrun by this part. */
+  private static final int TOLERANCE = 16;
 
   private static final AtomicReferenceFieldUpdater<Polling, M> SLEEPER =
       AtomicReferenceFieldUpdater.newUpdater(Polling.class, M.class, "sleeper");
@@ -36,8 +36,11 @@ final class Polling {
   /** When the sleeper will wake by itself; NEVER also while it is yet to say. */
   private volatile long pollUntil = Scheduler.NEVER;
 
-  /** Polls made. Sysmon peeks, to see whether anyone is polling. */
-  int polls;
+  /** When sysmon is to end the blocking poll, if at all. */
+  private volatile long breakAt = Scheduler.NEVER;
+
+  /** When the last poll ended. Read by a race, to see whether anyone is polling. */
+  long lastPollAt;
 
   private volatile @Nullable Attached attached;
 
@@ -128,10 +131,14 @@ final class Polling {
     Attached io = attached;
     G ready = null;
     if (io != null) {
-      if (delay > 0 && delay < PRECISE_BELOW) {
+      int millis = millis(delay);
+      if (millis > 0 && millis * MILLISECOND - delay > delay / TOLERANCE) {
+        breakAt = until;
         pace.wakeBy(until);
       }
-      ready = harvest(io, io.blocking, io.blocking.poll(millis(delay)));
+      int events = io.blocking.poll(millis);
+      breakAt = Scheduler.NEVER;
+      ready = harvest(io, io.blocking, events);
     } else if (delay > 0) {
       m.thread.parkFor(delay);
     }
@@ -152,8 +159,8 @@ final class Polling {
   /** For sysmon: breaks a poll whose deadline has come, and returns when to ask again. */
   long keepSleeperPunctual(long now) {
     M asleep = sleeper;
-    long until = pollUntil;
-    if (asleep == null || attached == null || until - now >= PRECISE_BELOW) {
+    long until = breakAt;
+    if (asleep == null) {
       return Scheduler.NEVER;
     }
     if (until > now) {
@@ -175,7 +182,7 @@ final class Polling {
 
   @DontInline
   private @Nullable G harvest(Attached io, Poller.Batch batch, int events) {
-    polls++;
+    lastPollAt = clock.now();
     G chain = null;
     // Backwards, so that the chain is in the order of the events.
     for (int event = events - 1; event >= 0; event--) {

@@ -43,6 +43,10 @@ final class Retaker {
   static final class Watch {
     int schedTick = -1;
     long sliceSeen;
+
+    /** The CPU time that the M has used since then. */
+    long sliceUsed;
+
     long syscall = -1;
     long syscallSeen;
     long wantedSince;
@@ -139,7 +143,10 @@ final class Retaker {
   void inspect(P p, M m, long now, long elapsed) {
     Watch watch = p.watch;
     int tick = p.schedTick;
+    long used = stalls.measure(p, m, now, elapsed);
+    watch.sliceUsed += used;
     if (watch.schedTick != tick) {
+      watch.sliceUsed = 0;
       if (tick - watch.schedTick > 1 || watch.askedAt != 0) {
         watch.impatience = 0;
       }
@@ -154,7 +161,7 @@ final class Retaker {
     if (fiber != null && !inSyscall) {
       fiber.sampledNanos += elapsed;
     }
-    longRunners.sample(p, g, elapsed);
+    longRunners.sample(p, g, elapsed, used);
     boolean retaken;
     if (m.hasLoan() && (inSyscall || m.thread.isBlocked())) {
       retaken = retakeFromSyscall(p, m, now, inSyscall);
@@ -173,8 +180,7 @@ final class Retaker {
     Watch watch = p.watch;
     long call = m.syscalls + ((long) m.id << 40) + ((long) p.switches() << 20);
     boolean wanted = isWanted(p, now) || dispatcher.spinningCount() + dispatcher.idlePCount() == 0;
-    boolean judged = inSyscall && wanted && config.async();
-    boolean measured = judged && stalls.measure(p, m, now);
+
     if (watch.syscall != call) {
       watch.syscall = call;
       watch.syscallSeen = now;
@@ -196,10 +202,12 @@ final class Retaker {
     if (!(wanted || overdue) || now - watch.syscallSeen < MIN_DELAY) {
       return false;
     }
+    boolean judged = inSyscall && wanted && config.async();
+    boolean measured = judged && stalls.hasCpuClock(p);
     boolean asleep = measured ? stalls.isAsleep(p, m, true) : judged;
     if (measured && !asleep && !overdue) {
       // Another M would find no free CPU. But the call may yet block.
-      pace.roundBy(now + 2 * (now - watch.syscallSeen));
+      pace.roundBy(now + 3 * (now - watch.syscallSeen));
       return false;
     }
     if (!(asleep ? retakeFromSleeper(p, m, now) : retake(p, m, now, true))) {
@@ -215,7 +223,6 @@ final class Retaker {
   /** Takes the P from an M that sleeps where no hook exists, as at a page fault. */
   private boolean retakeFromStall(P p, M m, long now) {
     if (!isWanted(p, now)
-        || !stalls.measure(p, m, now)
         || awaitsClasses(p.watch.sliceSeen, now)
         || !stalls.isAsleep(p, m, false)
         || !retakeFromSleeper(p, m, now)) {
@@ -258,11 +265,19 @@ final class Retaker {
     }
     watch.askedAt = 0;
     if (isHelpComing(watch, now)) {
+      if (!p.stealView.isEmpty() || p.timers.wakeTime() <= now) {
+        dispatcher.wakeP();
+      }
       pace.roundBy(now + MILLISECOND);
       return;
     }
     long due = dispatcher.isStopping() ? now : watch.sliceSeen + allowed;
     boolean givesWay = longRunners.shouldGiveWay(p, g);
+    if (givesWay && g != null && !g.ranWholeSlice && watch.sliceUsed < earlyGap) {
+      // This one waits now and then, and mostly will before it could be made to.
+      givesWay = false;
+      pace.roundBy(now + 2 * earlyGap);
+    }
     if (due > now && (givesWay || p.timers.wakeTime() <= now)) {
       // A G gets a hundredth of its slice first, so that brief ones are not sent to the back.
       due =
@@ -287,11 +302,7 @@ final class Retaker {
     watch.askedAt = now;
     watch.roundsUnanswered = 0;
     watch.pressing =
-        givesWay
-            || (g != null
-                && longRunners.includes(g)
-                && !p.share.owed
-                && p.timers.wakeTime() <= now);
+        givesWay || (g != null && g.ranWholeSlice && !p.share.owed && p.timers.wakeTime() <= now);
     p.preempt = true;
     askedThreads |= 1L << m.thread.id();
     pace.roundBy(now + MIN_DELAY);

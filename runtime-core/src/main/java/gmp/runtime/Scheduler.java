@@ -48,8 +48,9 @@ public final class Scheduler {
     clock = new Clock(platform);
     telemetry = new Telemetry(clock);
     telemetry.reserve(config.procs());
-    longRunners = new LongRunners(global, config);
-    ps = new Processors(global, longRunners.queue);
+    GlobalRunQueue longQueue = new GlobalRunQueue();
+    ps = new Processors(global, longQueue);
+    longRunners = new LongRunners(longQueue, global, ps, config);
     ps.resize(config.procs());
     ps.cpus = platform.usableCpus();
     pool = new GPool(global, longRunners.queue);
@@ -57,7 +58,8 @@ public final class Scheduler {
     polling = new Polling(clock, telemetry, pace);
     dispatcher = new Dispatcher(platform, clock, ps, pace, polling);
     timers = new Timers(platform, ps, dispatcher);
-    Wakeups wakeups = new Wakeups(platform, telemetry, global, dispatcher, faults);
+    WakerHabits habits = new WakerHabits(clock);
+    Wakeups wakeups = new Wakeups(platform, telemetry, global, dispatcher, habits, faults);
     Thief thief = new Thief(platform, clock, telemetry, ps, dispatcher);
     finder =
         new WorkFinder(
@@ -74,6 +76,7 @@ public final class Scheduler {
             dispatcher,
             timers,
             finder,
+            habits,
             faults);
     detachment =
         new Detachment(

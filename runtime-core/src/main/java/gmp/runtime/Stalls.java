@@ -21,17 +21,28 @@ record Stalls(Config config, Clock clock, MPool ms) {
 
     /** Whether that M had used less than half of the time since the reading before. */
     private boolean lagging;
+
+    private boolean known;
   }
 
-  /** Reads the M's CPU clock, which is cheap. False means that the platform has none. */
-  boolean measure(P p, M m, long now) {
+  /**
+   * Reads the M's CPU clock, which is cheap, and returns how much of {@code elapsed} it has used.
+   */
+  long measure(P p, M m, long now, long elapsed) {
     Reading last = p.watch.reading;
     long cpu = m.thread.cpuNanos();
-    last.lagging = last.m == m.id && 2 * (cpu - last.cpu) < now - last.time;
+    last.known = cpu >= 0;
+    boolean comparable = last.known && last.m == m.id;
+    long used = comparable ? Math.min(cpu - last.cpu, elapsed) : elapsed;
+    last.lagging = comparable && 2 * (cpu - last.cpu) < now - last.time;
     last.m = m.id;
     last.cpu = cpu;
     last.time = now;
-    return cpu >= 0;
+    return used;
+  }
+
+  boolean hasCpuClock(P p) {
+    return p.watch.reading.known;
   }
 
   /** Whether the M that was just measured is asleep, rather than busy or waiting for a CPU. */

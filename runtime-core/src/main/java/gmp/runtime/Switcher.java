@@ -19,6 +19,7 @@ record Switcher(
     Dispatcher dispatcher,
     Timers timers,
     WorkFinder finder,
+    WakerHabits habits,
     Faults faults) {
   /** Makes a runnable G the M's running one, and lends it the P. */
   void begin(M m, G g) {
@@ -82,6 +83,7 @@ record Switcher(
     SwitchReason why = m.requested ? m.request : SwitchReason.MONITOR;
     m.requested = false;
     endSyscall(m, g);
+    habits.stopped(m, g);
     WaitReason wait = why == SwitchReason.PARK ? m.requestedWait : null;
     telemetry.observer.stopped(
         m, g, why, why == SwitchReason.MONITOR ? WaitReason.MONITOR : wait, inPlace);
@@ -189,8 +191,8 @@ record Switcher(
     g.liveFiber().g = null;
     g.fiber = null;
     g.boundM = null;
-    g.endLongRun();
-    g.use = 0;
+    m.wokeAt = 0;
+    g.forgetHabits();
     g.threadLocks = 0;
     g.declaredSyscalls = 0;
     pool.give(m.p, g);

@@ -10,7 +10,9 @@ final class Sysmon implements Runnable {
   static final long MILLISECOND = 1_000_000;
   static final long MIN_DELAY = 20_000;
   static final long MAX_DELAY = 10 * MILLISECOND;
-  private static final int IDLE_ROUNDS_BEFORE_SLEEP = 3;
+
+  
+  private static final long NETWORK_WATCH = 500 * MILLISECOND;
 
   private final Platform platform;
   private final Clock clock;
@@ -30,11 +32,17 @@ final class Sysmon implements Runnable {
   private final long slice;
 
   // The rest belongs to sysmon's thread.
-  private int idleRounds;
+  private long busySeen;
 
+  /**
+   * The sum over all Ps. Being roused costs more than a round, so short lulls are not slept out.
+   */
+  private int switches;
+
+  private int switchesSeen;
+  
   private long armedThreads;
-  private int polls;
-  private long pollSeen;
+  private long watchNetworkUntil;
   private int globalDrains;
   private long globalSeen;
   private boolean longRunnersFirst;
@@ -103,7 +111,9 @@ final class Sysmon implements Runnable {
     pollNetwork(now);
     longRunners.beginRound(now);
     boolean anyRunning = false;
+    switches = 0;
     for (P p : ps.all()) {
+      switches += p.switches();
       M m = p.status == P.RUNNING ? p.m : null;
       if (m != null) {
         anyRunning = true;
@@ -132,13 +142,16 @@ final class Sysmon implements Runnable {
 
   private void rest() {
     boolean idle = armedThreads == 0 && dispatcher.idlePCount() == ps.count();
-    idleRounds = idle ? idleRounds + 1 : 0;
+    if (!idle || switches != switchesSeen) {
+      busySeen = clock.coarseNow;
+      switchesSeen = switches;
+    }
     // A P may have found no M since the round.
     long until =
         dispatcher.isStarving()
             ? Math.min(pace.nextRound, clock.coarseNow + MILLISECOND)
             : pace.nextRound;
-    if (idleRounds >= IDLE_ROUNDS_BEFORE_SLEEP) {
+    if (clock.coarseNow - busySeen >= MAX_DELAY / 2) {
       pace.asleep = true;
       if (dispatcher.idlePCount() == ps.count()) {
         until = retaker.nextPulse();
@@ -151,7 +164,7 @@ final class Sysmon implements Runnable {
     }
     long now = clock.now();
     until = Math.min(until, polling.keepSleeperPunctual(now));
-    if (dispatcher.idlePCount() == 0) {
+    if (dispatcher.idlePCount() == 0 || !polling.hasSleeper()) {
       until = Math.min(until, Math.max(ps.earliestTimer(), now + pace.earlyGap));
     }
     pace.wakeAt = until;
@@ -161,27 +174,26 @@ final class Sysmon implements Runnable {
   }
 
   /**
-   * Go polls after 10 ms of neglect. With a P idle, one millisecond is enough to wake it, and a
-   * long runner would give way at once.
+   * Go polls after 10 ms of neglect. A long runner would give way at once, and an idle P needs only
+   * to be woken. Sysmon looks every millisecond for that, but only while it keeps being needed.
    */
   private void pollNetwork(long now) {
     if (!polling.hasWaiters()) {
-      pollSeen = now;
       return;
     }
-    boolean wouldGiveWay = longRunners.anyRunning() && dispatcher.idlePCount() == 0;
-    if (!wouldGiveWay && (polling.polls != polls || polling.hasSleeper())) {
-      if (polling.polls != polls && dispatcher.idlePCount() > 0) {
-        pace.roundBy(now + MILLISECOND);
+    long sincePoll = now - polling.lastPollAt;
+    if (dispatcher.idlePCount() == 0) {
+      if (longRunners.anyRunning() || sincePoll >= MAX_DELAY / 2) {
+        wakeups.inject(null, polling.peek());
       }
-      polls = polling.polls;
-      pollSeen = now;
-    } else if (dispatcher.idlePCount() > 0) {
+      return;
+    }
+    if (!polling.hasSleeper() && sincePoll >= MILLISECOND) {
+      watchNetworkUntil = now + NETWORK_WATCH;
       dispatcher.wakeP();
-    } else if (wouldGiveWay || now - pollSeen >= MAX_DELAY / 2) {
-      wakeups.inject(null, polling.peek());
-      polls = polling.polls;
-      pollSeen = now;
+    }
+    if (now < watchNetworkUntil && sincePoll < MAX_DELAY) {
+      pace.roundBy(now + MILLISECOND);
     }
   }
 
@@ -206,7 +218,7 @@ final class Sysmon implements Runnable {
     if (p == null) {
       return;
     }
-    longRunners.sample(p, null, elapsed);
+    longRunners.sample(p, null, elapsed, elapsed);
     for (P other : ps.all()) {
       other.timers.fireDue(now);
     }

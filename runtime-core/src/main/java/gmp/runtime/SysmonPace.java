@@ -6,7 +6,17 @@ import static gmp.runtime.Sysmon.MIN_DELAY;
 
 /** When sysmon makes its rounds, and how other threads bring the next one forward. */
 final class SysmonPace {
-  private static final int ROUNDS_BEFORE_SLOWING = 50;
+  /** A round costs two switches of OS threads, so only a run of retakes earns all of Go's fifty. */
+  private static final int QUICK_ROUNDS_PER_RETAKE = 6;
+
+  private static final int MOST_QUICK_ROUNDS = 50;
+
+  private static final int SLOWING = 4;
+
+  /** Most system calls are over at once, so only a P that has had to be retaken earns more. */
+  private static final int HURRIES_PER_RETAKE = 4;
+
+  private static final long FREE_HURRY_GAP = 10 * MAX_DELAY;
 
   private final Clock clock;
   private final long slice;
@@ -25,7 +35,9 @@ final class SysmonPace {
 
   // These, and the methods that write them, belong to sysmon's thread.
   private long delay = MILLISECOND;
-  private int quietRounds = ROUNDS_BEFORE_SLOWING;
+  private int quickRounds;
+  private int hurriesLeft;
+  private long nextFreeHurry;
   long nextRound;
 
   SysmonPace(Config config, Clock clock) {
@@ -44,12 +56,12 @@ final class SysmonPace {
     }
   }
 
-  /** Whether a system call would go unseen for more than a millisecond. */
+  /** Whether a system call that holds Gs up should {@link #hurry} sysmon. */
   boolean isDrowsy() {
     return drowsy;
   }
 
-  /** Asks for a round now, and for frequent ones after it. */
+  /** Asks for a round now. */
   void hurry() {
     drowsy = false;
     hurried = true;
@@ -75,19 +87,25 @@ final class SysmonPace {
   void beginRound(long now) {
     if (hurried) {
       hurried = false;
-      delay = Math.min(delay, MILLISECOND / 8);
-    } else if (++quietRounds > ROUNDS_BEFORE_SLOWING) {
-      quietRounds = ROUNDS_BEFORE_SLOWING;
-      delay = Math.min(delay * 2, Math.max(MIN_DELAY, Math.min(MAX_DELAY, slice / 2)));
+      hurriesLeft--;
+    } else if (quickRounds > 0) {
+      quickRounds--;
+    } else {
+      delay = Math.min(delay * SLOWING, Math.max(MIN_DELAY, Math.min(MAX_DELAY, slice / 2)));
     }
-    drowsy = delay > MILLISECOND;
+    if (hurriesLeft <= 0 && now >= nextFreeHurry) {
+      hurriesLeft = 1;
+      nextFreeHurry = now + FREE_HURRY_GAP;
+    }
+    drowsy = delay > MILLISECOND && hurriesLeft > 0;
     nextRound = now + delay;
   }
 
   /** A P has been retaken, and more may follow. */
   void quicken(long now) {
     delay = MIN_DELAY;
-    quietRounds = 0;
+    quickRounds = Math.min(quickRounds + QUICK_ROUNDS_PER_RETAKE, MOST_QUICK_ROUNDS);
+    hurriesLeft = HURRIES_PER_RETAKE;
     roundBy(now + delay);
   }
 

@@ -38,8 +38,9 @@ record Thief(
         }
         G g = mine.queue.stealHalfFrom(victim.stealView);
         if (g == null && last && victim.stealView.hasNext()) {
-          g = stealNext(victim);
-          missedRunnext = true;
+          int switches = victim.switches();
+          g = stealNext(victim, switches);
+          missedRunnext |= victim.switches() - switches > 1;
         }
         if (g != null) {
           telemetry.count(mine, Counter.STEALS, 1);
@@ -49,7 +50,7 @@ record Thief(
       }
     }
     if (missedRunnext) {
-      // Go's sleep, which the OS stretches. Without it, two Gs that wake each other would wake
+      // Go's sleep, which the OS stretches. Without it, a quick chain of Gs would wake
       // this M again at once. It is taken once, not for each victim, since new work waits for it.
       m.thread.parkFor(RUNNEXT_BACKOFF);
     }
@@ -61,10 +62,9 @@ record Thief(
   }
 
   /** Takes runnext, unless its own P gets to it within the back-off. */
-  private @Nullable G stealNext(P victim) {
+  private @Nullable G stealNext(P victim, int switches) {
     M owner = victim.m;
     G running = owner == null ? null : owner.curG;
-    int switches = victim.switches();
     if (owner != null && (running == null || running.state() != GState.SYSCALL)) {
       platform.spin(RUNNEXT_BACKOFF);
     }

@@ -12,6 +12,7 @@ record Wakeups(
     Telemetry telemetry,
     GlobalRunQueue global,
     Dispatcher dispatcher,
+    WakerHabits habits,
     Faults faults) {
   /** A timer that wakes the fiber. */
   Timer alarmFor(Fiber fiber) {
@@ -35,8 +36,16 @@ record Wakeups(
     }
     M m = platform.currentM();
     boolean queued = m != null && offerToLentP(m, g);
-    if (!queued || dispatcher.wantsSpinner()) {
-      enqueueInScheduler(m, queued ? null : g);
+    if (m == null || !queued) {
+      enqueueInScheduler(m, g);
+    } else if (dispatcher.wantsSpinner()) {
+      G waker = m.runningG();
+      if (waker == null || !WakerHabits.isTrusted(waker)) {
+        enqueueInScheduler(m, null);
+      }
+      if (waker != null) {
+        habits.woke(m, waker);
+      }
     }
   }
 
@@ -61,8 +70,12 @@ record Wakeups(
       if (m != null) {
         m.enterFromG();
       }
-      if (g != null) {
-        put(m == null ? null : m.p, g);
+      P p = m == null ? null : m.p;
+      if (g != null && p != null && !fromG && p.stealView.isEmpty()) {
+        // The M is between two Gs, and will take this one next.
+        p.queue.pushNext(g);
+      } else if (g != null) {
+        put(p, g);
       } else {
         dispatcher.wakeP();
       }

@@ -29,14 +29,28 @@ record WorkFinder(
     G g = p == null ? null : nearby(p);
     if (g == null) {
       g = search(m);
-    }
-    if (m.spinning) {
-      // Producers stayed quiet because of this spinner, so it must wake its replacement.
-
-      dispatcher.stopSpinning(m);
-      dispatcher.wakeP();
+      if (g != null) {
+        leaveOffSearching(m, g);
+      }
+    } else if (m.spinning) {
+      leaveOffSearching(m, g);
     }
     return g;
+  }
+
+  /**
+   * Producers stay quiet because of a spinner, so Go has it wake its replacement. Here it looks at
+   * the queues once more, as if it had found nothing, and mostly sees that none is needed.
+   */
+  @DontInline
+  private void leaveOffSearching(M m, G g) {
+    boolean wasSpinning = m.spinning;
+    if (wasSpinning) {
+      dispatcher.stopSpinning(m);
+    }
+    if ((wasSpinning && ps.anyWork()) || dispatcher.needsWatcher(LongRunners.expectsLongTurn(g))) {
+      dispatcher.wakeP();
+    }
   }
 
   /** The steps that neither block nor steal: timers, runnext, the ring and the shared queues. */
@@ -156,14 +170,7 @@ record WorkFinder(
   /** Go leaves this to sysmon, whose Gs then wait for the global queue's turn as well. */
   @DontInline
   private void pollIfNeglected(P p) {
-    if (!polling.hasWaiters()) {
-      return;
-    }
-    long now = clock.now();
-    if (p.pollsSeen != polling.polls) {
-      p.pollsSeen = polling.polls;
-      p.pollsSeenAt = now;
-    } else if (now - p.pollsSeenAt >= POLL_GAP) {
+    if (polling.hasWaiters() && clock.now() - polling.lastPollAt >= POLL_GAP) {
       wakeups.inject(p, polling.peek());
     }
   }

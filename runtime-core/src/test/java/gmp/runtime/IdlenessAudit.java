@@ -21,6 +21,8 @@ final class IdlenessAudit {
   /** By the P's id, as of the last sample. */
   private final int[] switches = new int[Config.MAX_PROCS];
 
+  private final int[] switchesBefore = new int[Config.MAX_PROCS];
+
   IdlenessAudit(Scheduler scheduler, TestPlatform platform) {
     this.scheduler = scheduler;
     this.platform = platform;
@@ -43,13 +45,13 @@ final class IdlenessAudit {
     if (!anyWaiting() || !idle || helping) {
       noIdleWorkAt = until;
     }
-    if (!idle || scheduler.ps.earliestTimer() > now) {
+    if (!idle || (scheduler.ps.earliestTimer() > now && !anyLeftToSysmon())) {
       noIdleTimerAt = until;
     }
     if (until - noIdleWorkAt > WORK_LIMIT) {
       fail("a runnable G, which no M is taking,", noIdleWorkAt);
     } else if (until - noIdleTimerAt > TIMER_LIMIT) {
-      fail("a timer that is due", noIdleTimerAt);
+      fail("a timer that is due, or a G whose waker was expected to wait,", noIdleTimerAt);
     }
   }
 
@@ -67,10 +69,25 @@ final class IdlenessAudit {
     boolean waiting = scheduler.ps.hasSharedWork();
     for (P p : scheduler.ps.all()) {
       waiting |=
-          p.stealView.size() > 0 || (p.stealView.hasNext() && p.switches() == switches[p.id]);
+          p.stealView.size() > 0
+              || (p.stealView.hasNext() && p.switches() == switches[p.id] && !isLeftToSysmon(p));
+      switchesBefore[p.id] = switches[p.id];
       switches[p.id] = p.switches();
     }
     return waiting;
+  }
+
+  private boolean anyLeftToSysmon() {
+    boolean found = false;
+    for (P p : scheduler.ps.all()) {
+      found |= isLeftToSysmon(p) && p.switches() == switchesBefore[p.id];
+    }
+    return found;
+  }
+
+  private static boolean isLeftToSysmon(P p) {
+    G running = p.m == null ? null : p.m.curG;
+    return p.stealView.hasNext() && running != null && WakerHabits.isTrusted(running);
   }
 
   private void fail(String what, long since) {

@@ -246,7 +246,7 @@ final class RandomProgram {
     if (!mayWaitForAG(g)) {
       return;
     }
-    int strokes = 2 * (1 + random.nextInt(10));
+    int strokes = 2 * (1 + random.nextInt(20));
     AtomicInteger played = new AtomicInteger();
     TestFiber partner = rig.go(other -> play(other, g, played, 1, strokes));
     play(g, partner, played, 0, strokes);
