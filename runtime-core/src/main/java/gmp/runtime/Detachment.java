@@ -112,7 +112,7 @@ record Detachment(
   }
 
   /** Returns with the G runnable, and with its waker done with it. */
-  private void sleep(M m, G g, WaitReason reason, long deadline) {
+  void sleep(M m, G g, WaitReason reason, long deadline) {
     Fiber fiber = g.liveFiber();
     g.sleepsOn = m;
     g.transition(GState.RUNNING, reason.status());

@@ -389,7 +389,12 @@ final class Dispatcher {
     if (idlePCount == 0 || polling.hasSleeper()) {
       return false;
     }
-    return mayRunLong ? needsSleeper() : ps.earliestTimer() < pace.wakeAt;
+    return mayRunLong ? needsSleeper() : !sysmonWatches(ps.earliestTimer());
+  }
+
+  /** Whether sysmon will be awake by {@code deadline}, and stands in for the M in the poll. */
+  boolean sysmonWatches(long deadline) {
+    return !polling.hasSleeper() && deadline >= pace.wakeAt;
   }
 
   /** Go's wakeNetPoller: sees to it that somebody is awake at {@code deadline}. */

@@ -105,8 +105,12 @@ final class MPool {
   /** Whether the G on this M would give way if it met an armed check. */
   boolean isOverrun(M m) {
     G g = m.runningG();
-    boolean detached = (m.dedicated && m.p == null && !m.adrift) || m.detachedUntil > clock.coarseNow;
-    return g != null && g.state() == GState.RUNNING && m.mustYield() && (!detached || recallsDetached);
+    boolean detached =
+        (m.dedicated && m.p == null && !m.adrift) || m.detachedUntil > clock.coarseNow;
+    return g != null
+        && g.state() == GState.RUNNING
+        && m.mustYield()
+        && (!detached || recallsDetached);
   }
 
   /** A hint that {@link #overruns} would find some. Allocates nothing. */

@@ -15,14 +15,12 @@ public final class Overrun {
   private final int answers;
 
   Overrun(MPool ms, M m, G g, Fiber fiber) {
- this.ms = ms;
+    this.ms = ms;
     this.m = m;
     this.g = g;
     this.fiber = fiber;
     answers = m.answers;
   }
-
-  
 
   /** Whether the G has still met no armed check. */
   public boolean continues() {

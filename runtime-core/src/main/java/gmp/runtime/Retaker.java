@@ -236,7 +236,7 @@ final class Retaker {
   private boolean retakeFromSleeper(P p, M m, long now) {
     Fiber fiber = m.runningFiber();
     long until = fiber == null ? 0 : stalls.note(fiber, now);
- m.detachedUntil = until;
+    m.detachedUntil = until;
     boolean retaken = retake(p, m, now, true);
     if (!retaken) {
       m.detachedUntil = 0;

@@ -11,7 +11,6 @@ final class Sysmon implements Runnable {
   static final long MIN_DELAY = 20_000;
   static final long MAX_DELAY = 10 * MILLISECOND;
 
-  
   private static final long NETWORK_WATCH = 500 * MILLISECOND;
 
   private final Platform platform;
@@ -40,7 +39,7 @@ final class Sysmon implements Runnable {
   private int switches;
 
   private int switchesSeen;
-  
+
   private long armedThreads;
   private long watchNetworkUntil;
   private int globalDrains;
@@ -103,7 +102,7 @@ final class Sysmon implements Runnable {
     retaker.beginRound(now);
     pace.beginRound(now);
     boolean asksAll = dispatcher.isStopping();
- ms.recallsDetached = asksAll;
+    ms.recallsDetached = asksAll;
     boolean checksComing = asksAll && ms.anyOverruns() && platform.wakeChecks(true);
     if (armedThreads == Retaker.ALL_THREADS && !checksComing) {
       adrift.armedThrough = now;
@@ -118,7 +117,7 @@ final class Sysmon implements Runnable {
       if (m != null) {
         anyRunning = true;
         retaker.inspect(p, m, now, elapsed);
-      } else if (p.timers.wakeTime() < now - MILLISECOND) {
+      } else if (p.timers.wakeTime() <= now - (polling.hasSleeper() ? MILLISECOND : 0)) {
         // The M that watched this idle P's timers has found other work.
         dispatcher.announceTimer(now);
       }
@@ -151,7 +150,7 @@ final class Sysmon implements Runnable {
         dispatcher.isStarving()
             ? Math.min(pace.nextRound, clock.coarseNow + MILLISECOND)
             : pace.nextRound;
-    if (clock.coarseNow - busySeen >= MAX_DELAY / 2) {
+    if (clock.coarseNow - busySeen >= MAX_DELAY) {
       pace.asleep = true;
       if (dispatcher.idlePCount() == ps.count()) {
         until = retaker.nextPulse();

@@ -51,7 +51,10 @@ record Timers(Platform platform, Processors ps, Dispatcher dispatcher) {
     long deadline = m.unannouncedTimer;
     if (deadline != Scheduler.NEVER) {
       m.unannouncedTimer = Scheduler.NEVER;
-      dispatcher.announceTimer(deadline);
+      // An M that keeps its P either goes idle in time, or is seen by sysmon not to.
+      if (m.p == null || !dispatcher.sysmonWatches(deadline)) {
+        dispatcher.announceTimer(deadline);
+      }
     }
   }
 }

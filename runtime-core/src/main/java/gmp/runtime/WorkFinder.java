@@ -249,7 +249,8 @@ record WorkFinder(
         || !polling.tryBecomeSleeper(m, until)) {
       return null;
     }
-    G ready = polling.sleep(m, until);
+    // Read again: a timer that was added before the claim has been left to whoever sleeps.
+    G ready = polling.sleep(m, Math.min(until, ps.earliestTimer()));
     if (!dispatcher.tryAcquireP(m)) {
       wakeups.inject(null, ready);
       return null;

@@ -31,6 +31,7 @@ abstract class TestPlatform implements Platform {
     private final long id = lastId.incrementAndGet();
     private final Gate bed = newGate();
     volatile M m;
+    final AtomicInteger parks = new AtomicInteger();
     volatile boolean blocked;
     volatile boolean ended;
 
@@ -73,11 +74,15 @@ abstract class TestPlatform implements Platform {
       if (current.get() != this) {
         fail(new AssertionError(name + " was put to sleep by another thread"));
       }
+      parks.incrementAndGet();
       bed.await(nanos);
     }
 
     @Override
     public void wake() {
+      if (m != null) {
+        wakesOfMs.incrementAndGet();
+      }
       bed.open();
     }
 
@@ -124,6 +129,7 @@ abstract class TestPlatform implements Platform {
 
   final List<String> warnings = new CopyOnWriteArrayList<>();
   final AtomicInteger refusals = new AtomicInteger();
+  final AtomicInteger wakesOfMs = new AtomicInteger();
   volatile boolean refuseThreads;
   final AtomicInteger threadsMade = new AtomicInteger();
   volatile boolean heapFull;

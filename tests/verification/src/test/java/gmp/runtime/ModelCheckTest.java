@@ -24,6 +24,7 @@ class ModelCheckTest {
         arguments(SpinningRace.class, Mutants.SPINNER_WITHOUT_RECHECK),
         arguments(NeedSpinningRace.class, Mutants.NO_NEED_SPINNING),
         arguments(PermitRace.class, Mutants.PARK_IGNORES_PERMIT),
+        arguments(DetachedRace.class, Mutants.DETACHED_IGNORES_PERMIT),
         arguments(SignalRace.class, Mutants.WAKE_WITHOUT_RECHECK),
         arguments(LateClaimRace.class, Mutants.PARKER_KEEPS_G),
         arguments(RetakeRace.class, Mutants.LOAN_WITHOUT_SWAP),

@@ -31,6 +31,12 @@ final class Mutants {
           "Switcher",
           "reason == WaitReason.PARK && fiber.permit",
           "false");
+  static final Mutant DETACHED_IGNORES_PERMIT =
+      new Mutant(
+          "a detached G does not look for an early permit",
+          "Detachment",
+          "reason == WaitReason.PARK && fiber.permit",
+          "false");
   static final Mutant WAKE_WITHOUT_RECHECK =
       new Mutant(
           "a waker does not try again after leaving its signal",

@@ -149,6 +149,11 @@ final class Stage implements Platform {
   }
 
   @Override
+  public int usableCpus() {
+    return 1;
+  }
+
+  @Override
   public long nanoTime() {
     return 0;
   }
