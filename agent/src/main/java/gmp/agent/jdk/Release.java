@@ -4,7 +4,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What differs between the releases of the JDK. */
 public final class Release {
-  private static final int FEATURE = Runtime.version().feature();
+  /** This JDK's release, such as 25. */
+  public static final int FEATURE = Runtime.version().feature();
 
   /** Whether gmp knows all of this release's parkers, and its {@code ThreadMXBean}. */
   public static final boolean IS_KNOWN = FEATURE <= 25;

@@ -1,6 +1,7 @@
 package gmp.agent.bytecode.patch;
 
 import gmp.agent.bytecode.patch.Hooks.Hook;
+import gmp.agent.jdk.Release;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,10 @@ import org.jspecify.annotations.Nullable;
  * unpark()}. A call is given the same way, after its owner's simple name and a dot, such as {@code
  * Unsafe.park}. A hook that stands for a method takes that method's receiver and arguments, or as
  * many of them as it wants.
+ *
+ * <p>A row is for every release and system, unless {@link #since}, {@link #until} or {@link #when}
+ * says otherwise. Where it is for this JDK it must find its place, or else the engine does not
+ * start.
  */
 public final class Edit {
   static final int ON_FULL_HEAP = -3;
@@ -33,6 +38,7 @@ public final class Edit {
   String call = "";
   Set<String> excepted = Set.of();
   boolean required = true;
+  boolean isForThisJdk = true;
 
   private Edit(int kind, @Nullable String method, Hook hook, Hook second) {
     this.kind = kind;
@@ -115,7 +121,26 @@ public final class Edit {
     return this;
   }
 
-  /** It is no fault if the class has no such place, as on some JDKs and systems. */
+  /** The row is for this release and later ones. */
+  public Edit since(int release) {
+    return when(Release.FEATURE >= release);
+  }
+
+  /** The row is for this release and earlier ones. */
+  public Edit until(int release) {
+    return when(Release.FEATURE <= release);
+  }
+
+  /** The row is for the JDKs of which this is true: a fact from {@link Release}, or the system. */
+  public Edit when(boolean trueOfThisJdk) {
+    isForThisJdk &= trueOfThisJdk;
+    return this;
+  }
+
+  /**
+   * The program is still correct without this row, so a miss is reported and stops nothing. It is
+   * not for a place that some releases lack.
+   */
   public Edit optional() {
     required = false;
     return this;

@@ -11,15 +11,17 @@ public final class PatchTable {
   private final Map<String, List<Edit>> byClass = new HashMap<>();
   private final Map<String, List<Edit>> byPrefix = new HashMap<>();
 
-  /** Adds edits for the class with this internal name. A class that never loads needs none. */
+  /** Adds, for the class with this internal name, those of the edits that are for this JDK. */
   public void add(String className, Edit... edits) {
-    List<Edit> all = byClass.get(className);
-    if (all == null) {
-      all = new ArrayList<>();
-      byClass.put(className, all);
-    }
     for (Edit edit : edits) {
-      all.add(edit);
+      if (edit.isForThisJdk) {
+        List<Edit> all = byClass.get(className);
+        if (all == null) {
+          all = new ArrayList<>();
+          byClass.put(className, all);
+        }
+        all.add(edit);
+      }
     }
   }
 

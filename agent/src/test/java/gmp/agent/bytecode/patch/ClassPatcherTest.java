@@ -147,6 +147,17 @@ class ClassPatcherTest {
     assertNull(table.editsOf(null));
   }
 
+  @Test
+  void aTableKeepsOnlyTheRowsThatAreForThisJdk() {
+    int release = Runtime.version().feature();
+    Edit own = expect("A.own").since(release).until(release).when(true);
+    PatchTable table = new PatchTable();
+    table.add("a/Some", expect("A.later").since(release + 1), own);
+    table.add("a/None", expect("A.earlier").until(release - 1), expect("A.other").when(false));
+    assertEquals(List.of(own), table.editsOf("a/Some"));
+    assertNull(table.editsOf("a/None"));
+  }
+
   private static Hook hook(String name) {
     return new Hooks(Recorder.class).named(name);
   }
