@@ -1,5 +1,6 @@
 package gmp.agent.engine;
 
+import gmp.agent.jdk.Release;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 
@@ -9,7 +10,7 @@ public final class EngineSupport {
   public static final String THREADS = "threads";
 
   public static final int FIRST_WITH_CONTINUATIONS = 21;
-  public static final int LAST_WITH_CONTINUATIONS = 25;
+  public static final int LAST_WITH_CONTINUATIONS = Release.NEWEST_KNOWN;
 
   /** A JDK's feature version plus this is the major version of its class files. */
   private static final int CLASS_VERSION_OFFSET = 44;

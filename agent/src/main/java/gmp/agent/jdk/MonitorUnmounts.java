@@ -25,6 +25,8 @@ public final class MonitorUnmounts {
   public static final int TIMED_WAITING = Internals.constant(TYPE, "TIMED_WAITING");
   public static final int TIMED_WAIT = Internals.constant(TYPE, "TIMED_WAIT");
 
+  private static final int YIELDING = Internals.constant(TYPE, "YIELDING");
+
   private static final long BLOCK_PERMIT = Internals.offset(TYPE, "blockPermit");
   private static final long ON_WAITING_LIST = Internals.offset(TYPE, "onWaitingList");
 
@@ -32,7 +34,19 @@ public final class MonitorUnmounts {
 
   /** Whether the JVM has taken the thread off, and {@code afterYield} is yet to run. */
   public static boolean isLeaving(int state) {
-    return state == BLOCKING || state == WAITING || state == TIMED_WAITING;
+    return state == BLOCKING || state == WAITING || state == TIMED_WAITING || state == YIELDING;
+  }
+
+  /**
+   * From JDK 26 the JVM also takes a thread off as if it had yielded, when it has had to contend
+   * twice for a class's initialization lock. This makes that a wait for a monitor which is free
+   * already, so that {@code afterYield} has one way to say that the thread can go on.
+   */
+  public static void unblockIfYielding(Thread virtual) {
+    if (VirtualThreads.state(virtual) == YIELDING) {
+      U.putBooleanVolatile(virtual, BLOCK_PERMIT, true);
+      VirtualThreads.soState(virtual, BLOCKING);
+    }
   }
 
   /** Whether the JVM has chosen the thread to try its monitor, and the JDK is yet to tell it. */

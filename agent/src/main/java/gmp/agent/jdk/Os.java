@@ -6,6 +6,11 @@ import java.io.File;
 public final class Os {
   public static final boolean IS_LINUX =
       Class.forName(Object.class.getModule(), "sun.nio.ch.EPoll") != null;
+
+  /** As macOS has. */
+  public static final boolean HAS_KQUEUE =
+      !IS_LINUX && Class.forName(Object.class.getModule(), "sun.nio.ch.KQueue") != null;
+
   public static final boolean IS_WINDOWS = File.separatorChar == '\\';
 
   private Os() {}

@@ -12,18 +12,11 @@ public final class Sockets {
   /** {@code sun.nio.ch.Poller}. Any call starts the JDK's poller threads. */
   public interface Pollers {
     void poll(int fd, int event, long nanos, BooleanSupplier isOpen) throws IOException;
-
-    void stopPoll(int fd, int event);
   }
 
   /** The part of {@code sun.nio.ch.Poller} that serves selectors. From JDK 24. */
   public interface SelectorPollers {
     void pollSelector(int fd, long nanos) throws IOException;
-  }
-
-  /** {@code sun.nio.ch.NativeThread}. */
-  public interface NativeThreads {
-    long current();
   }
 
   /** {@code sun.nio.ch.Net}. */
@@ -41,20 +34,14 @@ public final class Sockets {
   private static final Class<?> NET_TYPE = Internals.type("sun.nio.ch.Net");
   private static final Class<?> POLLER = Internals.type("sun.nio.ch.Poller");
   private static final Class<?> STATUS = Internals.type("sun.nio.ch.IOStatus");
-  private static final Class<?> NATIVE_THREAD = Internals.type("sun.nio.ch.NativeThread");
 
   public static final Pollers JDK_POLLERS = Accessor.bind(Pollers.class, POLLER);
   private static final @Nullable SelectorPollers SELECTOR_POLLERS =
       Release.POLLS_SELECTORS ? Accessor.bind(SelectorPollers.class, POLLER) : null;
-  public static final NativeThreads NATIVE_THREADS =
-      Accessor.bind(NativeThreads.class, NATIVE_THREAD);
+
   public static final Calls NET = Accessor.bind(Calls.class, NET_TYPE);
   private static final @Nullable Closer CLOSER =
       Os.IS_LINUX ? Accessor.bind(Closer.class, Internals.type("sun.nio.ch.UnixDispatcher")) : null;
-
-  /** What a channel records for a blocked thread that closing must unpark rather than signal. */
-  public static final long PARKED_THREAD =
-      Internals.longConstant(NATIVE_THREAD, "VIRTUAL_THREAD_ID");
 
   /** The result of a call that would have had to wait. */
   public static final int UNAVAILABLE = Internals.constant(STATUS, "UNAVAILABLE");
@@ -83,9 +70,9 @@ public final class Sockets {
   private Sockets() {}
 
   /** On Linux, closes a socket but keeps its number taken, as the JDK does for a blocked thread. */
-  public static void preClose(int fd) throws IOException {
+  public static void preClose(FileDescriptor fd) throws IOException {
     if (CLOSER != null) {
-      CLOSER.preClose0(ChannelIo.WRITES.newFD(fd));
+      CLOSER.preClose0(fd);
     }
   }
 

@@ -23,19 +23,9 @@ public final class VirtualThreads {
 
     void unmount(Thread virtual);
 
-    void notifyJvmtiUnmount(Thread virtual, boolean beginning);
-
     void afterDone(Thread virtual);
 
     void afterDone(Thread virtual, boolean notifyContainer);
-
-    void notifyJvmtiMount(Thread virtual, boolean beginning);
-
-    void notifyJvmtiStart(Thread virtual);
-
-    void notifyJvmtiEnd(Thread virtual);
-
-    StackTraceElement[] asyncGetStackTrace(Thread virtual);
   }
 
   /** {@code Continuation}'s methods. */
@@ -59,8 +49,9 @@ public final class VirtualThreads {
   public static final int YIELDED = Internals.constant(TYPE, "YIELDED");
   public static final int TERMINATED = Internals.constant(TYPE, "TERMINATED");
 
-  /** A bit that is set while another thread walks the unmounted stack. */
-  public static final int SUSPENDED = Internals.constant(TYPE, "SUSPENDED");
+  /** A bit that is set while another thread walks the unmounted stack, or zero if there is none. */
+  public static final int SUSPENDED =
+      Release.JVM_WALKS_ALL_STACKS ? 0 : Internals.constant(TYPE, "SUSPENDED");
 
   private static final int PINNED_IN_CRITICAL_SECTION = pinnedCode(2, "CRITICAL_SECTION");
 

@@ -9,7 +9,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class EngineSupportTest {
   @ParameterizedTest
-  @CsvSource({"17,threads", "20,threads", "21,continuations", "25,continuations", "26,threads"})
+  @CsvSource({"17,threads", "20,threads", "21,continuations", "27,continuations", "28,threads"})
   void eachJdkHasItsEngine(int jdk, String engine) {
     assertEquals(engine, EngineSupport.preferredOn(jdk));
   }

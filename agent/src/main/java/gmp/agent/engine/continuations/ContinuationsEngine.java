@@ -1,11 +1,11 @@
 package gmp.agent.engine.continuations;
 
 import gmp.agent.base.Log;
-import gmp.agent.bytecode.patch.PatchTable;
 import gmp.agent.engine.Engine;
 import gmp.agent.engine.JvmPlatform;
 import gmp.agent.engine.ThreadFiber;
 import gmp.agent.jdk.AllocationCounter;
+import gmp.agent.jdk.BlockedThreads;
 import gmp.agent.jdk.Entrance;
 import gmp.agent.jdk.Internals;
 import gmp.agent.jdk.LookUps;
@@ -14,8 +14,10 @@ import gmp.agent.jdk.NativeStack;
 import gmp.agent.jdk.OsUsage;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.StackReserve;
+import gmp.agent.jdk.StackWalks;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.Throwables;
+import gmp.agent.jdk.Transitions;
 import gmp.agent.jdk.VirtualThreads;
 import gmp.agent.jdk.internal.vm.Continuation;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
@@ -52,13 +54,16 @@ public final class ContinuationsEngine extends Engine {
   }
 
   @Override
-  public List<Class<?>> prepare(PatchTable table, Instrumentation instrumentation) {
+  public List<Class<?>> prepare(Instrumentation instrumentation) {
     Internals.initialize(
         List.of(
             Continuation.class,
             Threads.class,
             Throwables.class,
             VirtualThreads.class,
+            Transitions.class,
+            StackWalks.class,
+            BlockedThreads.class,
             Entrance.class,
             NativeStack.class,
             StackReserve.class));
@@ -67,8 +72,6 @@ public final class ContinuationsEngine extends Engine {
     }
     LookUps.proveForContinuations();
     Internals.initialize(classes);
-    JdkPatches.addTo(table, options);
-
     return StaleCode.find(instrumentation);
   }
 

@@ -1,5 +1,6 @@
 package gmp.agent.engine.continuations;
 
+import static gmp.agent.bytecode.patch.Edit.atEntry;
 import static gmp.agent.bytecode.patch.Edit.atReturn;
 import static gmp.agent.bytecode.patch.Edit.beforeCall;
 import static gmp.agent.bytecode.patch.Edit.divert;
@@ -12,11 +13,12 @@ import gmp.agent.bytecode.patch.Hooks;
 import gmp.agent.bytecode.patch.Hooks.Hook;
 import gmp.agent.bytecode.patch.PatchTable;
 import gmp.agent.engine.parks.ParkHooks;
+import gmp.agent.jdk.Os;
 import gmp.agent.jdk.Release;
 import gmp.agent.options.Options;
 
 /** Where the continuations engine changes the JDK's threads. Subpackages have more rows. */
-final class JdkPatches {
+public final class JdkPatches {
 
   /**
    * The methods of {@code Thread} that touch the caller's scoped-value bindings. An overflow can
@@ -29,18 +31,18 @@ final class JdkPatches {
   private final PatchTable table;
   private final Hooks threads = new Hooks(ThreadHooks.class);
   private final Hooks waits = new Hooks(SleepAndParkHooks.class);
-  private final Edit mayChangeCarrier =
-      redirect("Thread.isVirtual", threads.named("mayChangeCarrier")).optional();
 
   private JdkPatches(PatchTable table) {
     this.table = table;
   }
 
-  static void addTo(PatchTable table, Options options) {
+  /** Adds the rows that the options call for. */
+  public static void addTo(PatchTable table, Options options) {
     JdkPatches patches = new JdkPatches(table);
     patches.thread();
     patches.virtualThread(options.virtual());
 
+    patches.stackTraces();
     patches.spins();
 
     CarrierHooks.addTo(table);
@@ -59,7 +61,6 @@ final class JdkPatches {
         redirect("Thread.start0", threads.named("start")).in("start"),
         divert("alive", isConverted, threads.named("alive")),
         divert("threadState", isConverted, threads.named("state")),
-        divert("asyncGetStackTrace", isConverted, threads.named("stackTrace")),
         beforeCall("Thread.interrupt0", parks.named("interrupted")).in("interrupt"),
         atReturn("setName", threads.named("renamed")),
         atReturn("getAllStackTraces", threads.named("allStackTraces")),
@@ -77,8 +78,18 @@ final class JdkPatches {
     table.add(
         "java/lang/ExceptionInInitializerError",
         atReturn("<init>(Ljava/lang/String;)", new Hooks(MessageHooks.class).named("nameThread")));
-    table.add("java/lang/StackStreamFactory$AbstractStackWalker", mayChangeCarrier);
-    table.add("jdk/internal/foreign/BufferStack$PerThread", mayChangeCarrier);
+    table.add("java/lang/StackStreamFactory$AbstractStackWalker", mayChangeCarrier());
+    table.add("jdk/internal/foreign/BufferStack$PerThread", mayChangeCarrier().since(25));
+    // A platform thread marks an OS thread's buffer as holding its path. A virtual one fills the
+    // buffer and leaves the mark, so the two must not both do that on one M.
+    table.add("sun/nio/fs/NativeBuffers", mayChangeCarrier().since(27));
+    table.add("sun/nio/fs/UnixNativeDispatcher", mayChangeCarrier().since(27).when(!Os.IS_WINDOWS));
+    table.add(
+        "sun/nio/fs/WindowsNativeDispatcher", mayChangeCarrier().since(27).when(Os.IS_WINDOWS));
+  }
+
+  private Edit mayChangeCarrier() {
+    return redirect("Thread.isVirtual", threads.named("mayChangeCarrier"));
   }
 
   private void virtualThread(boolean takeOver) {
@@ -92,13 +103,13 @@ final class JdkPatches {
         divert("sleepNanos", isOurs, waits.named("sleepVirtual")),
         redirect("VirtualThread.notifyJvmtiStart", threads.named("reportStart"))
             .in("run")
-            .optional(),
-        redirect("VirtualThread.notifyJvmtiEnd", threads.named("reportEnd")).in("run").optional(),
+            .until(23),
+        redirect("VirtualThread.notifyJvmtiEnd", threads.named("reportEnd")).in("run").until(23),
         // Early updates of 21 mount from inside the continuation instead.
         expect("VirtualThread.mount").in("runContinuation"),
         divert("threadState", threads.named("hasG"), threads.named("state")),
         atReturn("interrupt", threads.named("virtualThreadInterrupted")),
-        atReturn("asyncGetStackTrace", threads.named("trimStackTrace")),
+        atEntry("afterYield", threads.named("takenOff")).when(Release.UNMOUNTS_AT_INITIALIZERS),
         divert("runContinuation", custom.named("onConvertedThread"), custom.named("carry")));
 
     if (Release.SWITCHES_TO_CARRIER) {
@@ -109,6 +120,30 @@ final class JdkPatches {
     }
     Hook created = threads.named(takeOver ? "virtualThreadCreated" : "virtualThreadLeftAlone");
     table.add("java/lang/VirtualThread", atReturn("<init>", created));
+    if (Release.JOINS_ON_MONITORS) {
+      Hooks joins = new Hooks(VirtualJoinHooks.class);
+      table.add(
+          "java/lang/VirtualThread",
+          divert("beforeJoin", isOurs, joins.named("joining")),
+          atReturn("alive", joins.named("alive")),
+          atReturn("isTerminated", joins.named("terminated")));
+    }
+  }
+
+  private void stackTraces() {
+    if (Release.JVM_WALKS_ALL_STACKS) {
+      Hooks walks = new Hooks(StackWalkHooks.class);
+      table.add(
+          "java/lang/Thread",
+          divert("getStackTrace(", walks.named("isAnotherG"), walks.named("stackTrace")));
+    } else {
+      table.add(
+          "java/lang/Thread",
+          divert("asyncGetStackTrace", threads.named("isConverted"), threads.named("stackTrace")));
+      table.add(
+          "java/lang/VirtualThread",
+          atReturn("asyncGetStackTrace", threads.named("trimStackTrace")));
+    }
   }
 
   /**
@@ -118,10 +153,13 @@ final class JdkPatches {
     Hooks spins = new Hooks(SpinHooks.class);
     table.add(
         "java/util/concurrent/ForkJoinWorkerThread",
-        atReturn("hasKnownQueuedWork", spins.named("hasQueuedWork")).optional());
+        atReturn("hasKnownQueuedWork", spins.named("hasQueuedWork")).since(24).optional());
     table.add(
         "java/util/concurrent/LinkedTransferQueue$DualNode",
-        redirect("Thread.isVirtual", spins.named("shouldNotSpin")).in("await").optional());
+        redirect("Thread.isVirtual", spins.named("shouldNotSpin"))
+            .in("await")
+            .until(23)
+            .optional());
 
     table.add(
         "java/util/concurrent/Phaser",

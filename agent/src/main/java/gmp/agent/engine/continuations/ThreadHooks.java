@@ -6,6 +6,7 @@ import gmp.agent.jdk.Management;
 import gmp.agent.jdk.MonitorUnmounts;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.Threads;
+import gmp.agent.jdk.Transitions;
 import gmp.agent.jdk.VirtualThreads;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
@@ -114,7 +115,7 @@ public final class ThreadHooks {
   @Hidden
   public static void reportStart(Thread virtual) {
     if (ContinuationFiber.of(virtual) == null) {
-      VirtualThreads.CALL.notifyJvmtiStart(virtual);
+      Transitions.endFirstMount(virtual);
     }
   }
 
@@ -122,7 +123,7 @@ public final class ThreadHooks {
   @Hidden
   public static void reportEnd(Thread virtual) {
     if (ContinuationFiber.of(virtual) == null) {
-      VirtualThreads.CALL.notifyJvmtiEnd(virtual);
+      Transitions.beginLastUnmount(virtual);
     }
   }
 
@@ -170,6 +171,13 @@ public final class ThreadHooks {
     return Release.UNMOUNTS_AT_MONITORS && Management.wasNotified(fiber.virtual);
   }
 
+  /** At the start of {@code VirtualThread.afterYield}. */
+  public static void takenOff(Thread virtual) {
+    if (ContinuationFiber.of(virtual) != null) {
+      MonitorUnmounts.unblockIfYielding(virtual);
+    }
+  }
+
   /** Whether gmp knows the thread's state better than the JDK. */
   public static boolean hasG(Thread thread) {
     ContinuationFiber fiber = ContinuationFiber.of(thread);
@@ -181,7 +189,7 @@ public final class ThreadHooks {
   /** The state of a thread that had a G, or was converted, a moment ago. */
   public static Thread.State state(Thread thread) {
     ContinuationFiber fiber = ContinuationFiber.of(thread);
-    return fiber != null
+    return fiber != null && !VirtualJoinHooks.hasFinished(thread)
         ? fiber.state()
         : thread.isAlive() ? Thread.State.RUNNABLE : Thread.State.TERMINATED;
   }

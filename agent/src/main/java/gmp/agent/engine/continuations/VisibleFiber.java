@@ -201,7 +201,9 @@ public abstract class VisibleFiber extends ThreadFiber {
   private Thread.State stateAtMonitor() {
     int state = VirtualThreads.state(virtual) & ~VirtualThreads.SUSPENDED;
     if (state == MonitorUnmounts.WAIT) {
-      return Thread.State.WAITING;
+      // Outside Object.wait it waits for a class's initializer, where a platform thread is
+      // runnable.
+      return waitingOn == null && thread != virtual ? Thread.State.RUNNABLE : Thread.State.WAITING;
     }
     if (state == MonitorUnmounts.TIMED_WAIT) {
       return Thread.State.TIMED_WAITING;

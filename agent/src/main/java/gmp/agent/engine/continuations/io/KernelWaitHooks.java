@@ -3,7 +3,7 @@ package gmp.agent.engine.continuations.io;
 import gmp.agent.engine.continuations.ContinuationFiber;
 import gmp.agent.engine.continuations.ConvertedThread;
 import gmp.agent.engine.syscalls.SyscallHooks;
-import gmp.agent.jdk.Sockets;
+import gmp.agent.jdk.BlockedThreads;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.internal.vm.Continuation;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
@@ -55,15 +55,29 @@ public final class KernelWaitHooks {
   @Hidden
   public static long blockedThread(Object owner) {
     ContinuationFiber fiber = ContinuationFiber.current();
-    if (fiber == null) {
-      return Sockets.NATIVE_THREADS.current();
-    } else if (!(fiber instanceof ConvertedThread) || !waitsInKernel(owner)) {
-      return Sockets.PARKED_THREAD;
+    return fiber == null || beginsKernelWait(fiber, owner)
+        ? BlockedThreads.callersNumber()
+        : BlockedThreads.PARKED;
+  }
+
+  /** The same, instead of {@code threadToSignal}. Closing unparks a thread that is virtual. */
+  @Hidden
+  public static @Nullable Thread threadToSignal(Object owner) {
+    ContinuationFiber fiber = ContinuationFiber.current();
+    return fiber == null || beginsKernelWait(fiber, owner)
+        ? BlockedThreads.callersNote()
+        : fiber.virtual;
+  }
+
+  @Hidden
+  private static boolean beginsKernelWait(ContinuationFiber fiber, Object owner) {
+    if (!(fiber instanceof ConvertedThread) || !waitsInKernel(owner)) {
+      return false;
     }
     PINNED.add(fiber);
     Continuation.pin();
     SyscallHooks.enter();
-    return Sockets.NATIVE_THREADS.current();
+    return true;
   }
 
   /** As a blocking operation ends, once the channel has dropped its note of the thread. */

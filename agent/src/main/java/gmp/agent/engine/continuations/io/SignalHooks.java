@@ -1,7 +1,9 @@
 package gmp.agent.engine.continuations.io;
 
 import gmp.agent.engine.continuations.ContinuationFiber;
+import gmp.agent.engine.continuations.ConvertedThread;
 import gmp.agent.engine.syscalls.SyscallHooks;
+import gmp.agent.jdk.BlockedThreads;
 import gmp.agent.jdk.internal.vm.Continuation;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
 
@@ -11,6 +13,16 @@ import gmp.agent.jdk.internal.vm.annotation.Hidden;
  */
 public final class SignalHooks {
   private SignalHooks() {}
+
+  /** Whether the JDK would take the caller for a thread that has its own OS thread. */
+  public static boolean onConvertedThread() {
+    return ContinuationFiber.current() instanceof ConvertedThread;
+  }
+
+  /** Instead of {@code NativeThread.threadToSignal}, for such a caller. */
+  public static Thread carrier() {
+    return BlockedThreads.osThreadsNote();
+  }
 
   /** At the start of {@code NativeThreadSet.add}. */
   @Hidden

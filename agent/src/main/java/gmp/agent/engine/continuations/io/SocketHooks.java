@@ -2,6 +2,7 @@ package gmp.agent.engine.continuations.io;
 
 import gmp.agent.engine.Installed;
 import gmp.agent.engine.continuations.ContinuationFiber;
+import gmp.agent.jdk.BlockedThreads;
 import gmp.agent.jdk.ChannelIo;
 import gmp.agent.jdk.Epoll;
 import gmp.agent.jdk.Os;
@@ -13,6 +14,7 @@ import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.runtime.PollDescriptor;
 import gmp.runtime.Scheduler;
 import gmp.runtime.WaitReason;
+import java.io.FileDescriptor;
 import java.io.IOException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -111,7 +113,7 @@ public final class SocketHooks {
       Installed.scheduler().netPoll().release(fd, event == Sockets.Events.OUT);
     }
     if (jdkPollersUsed) {
-      Sockets.JDK_POLLERS.stopPoll(fd, event);
+      BlockedThreads.stopPoll(fd, event);
     }
   }
 
@@ -121,13 +123,35 @@ public final class SocketHooks {
    */
   public static void stopPolls(int fd) throws IOException {
     try {
-      Sockets.preClose(fd);
+      Sockets.preClose(ChannelIo.WRITES.newFD(fd));
     } catch (OutOfMemoryError full) {
       // The G closes it.
     } finally {
       stopPoll(fd, Sockets.Events.IN);
       stopPoll(fd, Sockets.Events.OUT);
     }
+  }
+
+  /** As {@link #stopPolls}, at the start of a {@code preClose} that goes on to {@link #endWait}. */
+  public static void closing(
+      Object dispatcher, FileDescriptor fd, @Nullable Thread reader, @Nullable Thread writer) {
+    // For a thread that waits in the kernel, the JDK does this itself.
+    if (!isInKernel(reader) && !isInKernel(writer) && (reader != null || writer != null)) {
+      try {
+        Sockets.preClose(fd);
+      } catch (IOException refused) {
+        // The G closes it.
+      }
+    }
+  }
+
+  private static boolean isInKernel(@Nullable Thread noted) {
+    return noted != null && !Threads.isVirtual(noted);
+  }
+
+  /** Instead of {@code isVirtual}, where the JDK gives each carrier a poller. Ms have none. */
+  public static boolean usesCarriersPoller(Thread current) {
+    return Threads.isVirtual(current) && ContinuationFiber.current() == null;
   }
 
   /** Instead of a selector's {@code EPoll.ctl}, whose failure the JDK would not notice. */
@@ -167,8 +191,8 @@ public final class SocketHooks {
     }
   }
 
-  /** Instead of the JDK poller's {@code unpark}. */
-  public static void unparkInJdkPoller(@Nullable Thread waiter) {
+  /** Instead of an {@code unpark} that ends a wait in either poller, or else the next wait. */
+  public static void endWait(@Nullable Thread waiter) {
     ContinuationFiber fiber = waiter == null ? null : ContinuationFiber.of(waiter);
     if (fiber != null) {
       Installed.scheduler().waits().wake(fiber);
