@@ -27,7 +27,7 @@ public final class Entrance {
 
   /** A static of the only class that makes scoped-value caches; zero until it is initialized. */
   private static final Field CACHE_SIZE =
-      Internals.field(Internals.type("java.lang.ScopedValue$Cache"), "CACHE_TABLE_SIZE");
+      Internals.field(Internals.type(Release.SCOPED_VALUE_CACHE), "CACHE_TABLE_SIZE");
 
   private static final Object CACHE_STATICS = U.staticFieldBase(CACHE_SIZE);
   private static final long CACHE_SIZE_OFFSET = U.staticFieldOffset(CACHE_SIZE);

@@ -5,6 +5,7 @@ import gmp.agent.jdk.Entrance;
 import gmp.agent.jdk.MonitorUnmounts;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.Threads;
+import gmp.agent.jdk.Transitions;
 import gmp.agent.jdk.VirtualThreads;
 import gmp.agent.jdk.internal.vm.Continuation;
 import gmp.agent.jdk.internal.vm.annotation.ChangesCurrentThread;
@@ -173,7 +174,7 @@ public abstract class ContinuationFiber extends MountableFiber implements Execut
     }
     VirtualThreads.soState(virtual, VirtualThreads.PARKING);
     if (reportsToJvmti) {
-      VirtualThreads.CALL.notifyJvmtiUnmount(virtual, true);
+      Transitions.beginUnmount(virtual);
     }
     saveFailed = false;
     try {
@@ -190,7 +191,7 @@ public abstract class ContinuationFiber extends MountableFiber implements Execut
     }
     // Read again, since this is another turn.
     if (reportsToJvmti) {
-      VirtualThreads.CALL.notifyJvmtiMount(virtual, false);
+      Transitions.endMount(virtual);
     }
     if (VirtualThreads.state(virtual) != VirtualThreads.PARKING) {
       return true;

@@ -3,6 +3,7 @@ package gmp.agent.engine.continuations;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.StackReserve;
 import gmp.agent.jdk.Threads;
+import gmp.agent.jdk.Transitions;
 import gmp.agent.jdk.VirtualThreads;
 import gmp.agent.jdk.internal.vm.annotation.ChangesCurrentThread;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
@@ -73,7 +74,7 @@ public abstract class MountableFiber extends VisibleFiber {
   @Hidden
   final void reportStart() {
     if (reportsToJvmti) {
-      VirtualThreads.CALL.notifyJvmtiStart(virtual);
+      Transitions.endFirstMount(virtual);
     }
   }
 
@@ -83,7 +84,7 @@ public abstract class MountableFiber extends VisibleFiber {
   final void reportEnd() {
     if (knownToJvmti) {
       beginReporting();
-      VirtualThreads.CALL.notifyJvmtiEnd(virtual);
+      Transitions.beginLastUnmount(virtual);
     }
   }
 
@@ -95,7 +96,7 @@ public abstract class MountableFiber extends VisibleFiber {
       return;
     }
     Threads.CALL.setCurrentThread(carrier, carrier);
-    VirtualThreads.CALL.notifyJvmtiUnmount(virtual, false);
+    Transitions.endUnmount(virtual);
     awaitInspectors();
     VirtualThreads.soCarrier(virtual, null);
     Threads.setInterrupted(carrier, false);
@@ -113,8 +114,8 @@ public abstract class MountableFiber extends VisibleFiber {
   public final void beginReporting() {
     if (!reportsToJvmti) {
       StackReserve.ensure();
-      VirtualThreads.CALL.notifyJvmtiMount(virtual, true);
-      VirtualThreads.CALL.notifyJvmtiMount(virtual, false);
+      Transitions.beginMount(virtual);
+      Transitions.endMount(virtual);
       reportsToJvmti = true;
       knownToJvmti = true;
       VirtualThreads.soState(virtual, VirtualThreads.RUNNING);

@@ -2,7 +2,7 @@ package gmp.agent.engine.continuations;
 
 import gmp.agent.engine.AgentFrames;
 import gmp.agent.jdk.Release;
-import gmp.agent.jdk.VirtualThreads;
+import gmp.agent.jdk.StackWalks;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +17,7 @@ public final class StackTraces {
     if (converted == ContinuationFiber.current()) {
       return withoutScheduler(new Throwable().getStackTrace());
     }
-    return asPlatform(VirtualThreads.CALL.asyncGetStackTrace(converted.virtual));
+    return asPlatform(StackWalks.of(converted.virtual));
   }
 
   /** A shadow's stack as the platform thread's. Only its top changes. */
