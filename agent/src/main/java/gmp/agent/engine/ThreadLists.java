@@ -20,7 +20,7 @@ public final class ThreadLists {
     Hooks hooks = new Hooks(ThreadLists.class);
     table.add(
         "java/lang/Thread",
-        atReturn("getAllThreads()", hooks.named("allThreads")).optional(),
+        atReturn("getAllThreads()", hooks.named("allThreads")).since(19),
         atReturn("getAllStackTraces()", hooks.named("dropHidden")));
     table.add(
         "sun/management/ThreadImpl",

@@ -1,7 +1,9 @@
 package gmp.agent.bytecode.patch;
 
+import gmp.agent.base.Log;
 import gmp.agent.bytecode.patch.Hooks.Hook;
 import gmp.agent.jdk.Release;
+import gmp.agent.jdk.UnsupportedJdk;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +41,9 @@ public final class Edit {
   Set<String> excepted = Set.of();
   boolean required = true;
   boolean isForThisJdk = true;
+
+  /** False for a row that is tried on many classes, most of which lack its place. */
+  boolean expected = true;
 
   private Edit(int kind, @Nullable String method, Hook hook, Hook second) {
     this.kind = kind;
@@ -166,8 +171,22 @@ public final class Edit {
     return matches(call, name, descriptor) && owner.endsWith(callOwner);
   }
 
-  /** The place, for a message. */
-  String place() {
+  /** Says that a class lacks this row's place, in words that can follow "this JDK has". */
+  String missIn(String className) {
+    String caller = isOfCalls() && method != null ? "." + method : "";
+    return "no " + place() + " in " + className.replace('/', '.') + caller;
+  }
+
+  /** Called when a class that is being patched lacks this row's place. */
+  void missed(String className) {
+    if (required) {
+      throw new UnsupportedJdk(missIn(className));
+    } else if (expected) {
+      Log.detail("this JDK has " + missIn(className) + ", which gmp can do without");
+    }
+  }
+
+  private String place() {
     if (kind == WRAP_NATIVE_CALLS) {
       return "native methods";
     }

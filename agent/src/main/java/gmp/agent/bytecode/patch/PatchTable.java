@@ -1,10 +1,16 @@
 package gmp.agent.bytecode.patch;
 
+import gmp.agent.bytecode.ClassFile;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassWriter;
 
 /** The edits for each JDK class. Filled before it is installed, and never changed afterwards. */
 public final class PatchTable {
@@ -25,9 +31,87 @@ public final class PatchTable {
     }
   }
 
-  /** Adds optional edits for each class whose name begins so, and that has no rows of its own. */
+  /**
+   * Tries edits on each class whose name begins so, and that has no rows of its own. Their misses
+   * mean nothing, so they must be in no other row.
+   */
   public void addToAllUnder(String prefix, Edit... edits) {
+    for (Edit edit : edits) {
+      edit.optional().expected = false;
+    }
     byPrefix.put(prefix, List.of(edits));
+  }
+
+  /** Tries every row on the JDK's class files, and neither loads nor changes a class. */
+  public List<Miss> misses() throws IOException {
+    List<Miss> misses = new ArrayList<>();
+    for (String className : new TreeSet<>(byClass.keySet())) {
+      Module module = moduleOf(className);
+      if (module == null) {
+        continue;
+      }
+      List<Edit> edits = Objects.requireNonNull(byClass.get(className));
+      try (InputStream file = module.getResourceAsStream(className + ".class")) {
+        if (file == null) {
+          misses.add(new Miss(noClass(className), anyRequired(edits)));
+          continue;
+        }
+        ClassFile in = new ClassFile(file.readAllBytes());
+        for (Edit edit : ClassPatcher.apply(in, edits, new ClassWriter(in, 0))) {
+          misses.add(new Miss(edit.missIn(className), edit.required));
+        }
+      }
+    }
+    return misses;
+  }
+
+  /**
+   * Loads each class that has a required row, so that the patcher meets any miss while another
+   * engine can still be chosen.
+   *
+   * @param loaded gains the classes that it lacks
+   * @return what is missing, if that is a whole class
+   */
+  @Nullable String loadRequiredClasses(List<Class<?>> loaded) {
+    for (Map.Entry<String, List<Edit>> row : byClass.entrySet()) {
+      if (anyRequired(row.getValue())) {
+        try {
+          Class<?> type = Class.forName(row.getKey().replace('/', '.'), false, null);
+          if (!loaded.contains(type)) {
+            loaded.add(type);
+          }
+        } catch (ClassNotFoundException absent) {
+          if (moduleOf(row.getKey()) != null) {
+            return noClass(row.getKey());
+          }
+        }
+      }
+    }
+    return null;
+  }
+
+  private static boolean anyRequired(List<Edit> edits) {
+    for (Edit edit : edits) {
+      if (edit.required) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Null if this JVM runs without the class's module, so that its rows are not needed. */
+  private static @Nullable Module moduleOf(String className) {
+    String name = className.substring(0, className.lastIndexOf('/')).replace('/', '.');
+    for (Module module : ModuleLayer.boot().modules()) {
+      if (module.getPackages().contains(name)) {
+        return module;
+      }
+    }
+    return null;
+  }
+
+  private static String noClass(String className) {
+    return "no class " + className.replace('/', '.');
   }
 
   @Nullable List<Edit> editsOf(@Nullable String className) {

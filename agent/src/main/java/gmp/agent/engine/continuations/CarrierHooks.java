@@ -2,8 +2,8 @@ package gmp.agent.engine.continuations;
 
 import static gmp.agent.bytecode.patch.Edit.redirect;
 
-import gmp.agent.bytecode.patch.Edit;
 import gmp.agent.bytecode.patch.Hooks;
+import gmp.agent.bytecode.patch.Hooks.Hook;
 import gmp.agent.bytecode.patch.PatchTable;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
@@ -16,28 +16,26 @@ import org.jspecify.annotations.Nullable;
  * <p>The caches of native buffers stay with the M, since a buffer leaves its cache while in use.
  */
 public final class CarrierHooks {
-  /** These look for a pool's worker, or for the probe that picks a thread's queue in a pool. */
-  private static final String[] CARRIER_USERS = {
-    "java/util/concurrent/ForkJoinPool",
-    "java/util/concurrent/ForkJoinWorkerThread",
-    "java/util/concurrent/ThreadLocalRandom"
-  };
-
   private static final ThreadLocal<@Nullable Object> IO_VECTOR = new ThreadLocal<>();
 
   private CarrierHooks() {}
 
+  /** The rows are optional, since an update that keeps less on the carrier needs fewer. */
   static void addTo(PatchTable table) {
     Hooks hooks = new Hooks(CarrierHooks.class);
-    Edit own = redirect("JavaLangAccess.currentCarrierThread", hooks.named("ownThread")).optional();
-    for (String user : CARRIER_USERS) {
-      table.add(user, own);
-    }
-    // Older JDKs leave the vector of a scattering read or a gathering write cached while in use.
+    // These look for a pool's worker, or for the probe that picks a thread's queue in a pool.
+    String carrier = "JavaLangAccess.currentCarrierThread";
+    Hook own = hooks.named("ownThread");
+    table.add("java/util/concurrent/ForkJoinPool", redirect(carrier, own).since(24).optional());
+    table.add(
+        "java/util/concurrent/ForkJoinWorkerThread", redirect(carrier, own).since(24).optional());
+    table.add(
+        "java/util/concurrent/ThreadLocalRandom", redirect(carrier, own).since(25).optional());
+    // These JDKs leave the vector of a scattering read or a gathering write cached while in use.
     table.add(
         "sun/nio/ch/IOVecWrapper",
-        redirect("CarrierThreadLocal.get", hooks.named("ioVector")).optional(),
-        redirect("CarrierThreadLocal.set", hooks.named("keepIoVector")).optional());
+        redirect("CarrierThreadLocal.get", hooks.named("ioVector")).until(22).optional(),
+        redirect("CarrierThreadLocal.set", hooks.named("keepIoVector")).until(22).optional());
   }
 
   /** Instead of {@code currentCarrierThread}. */

@@ -8,6 +8,7 @@ import gmp.agent.bytecode.patch.Hooks.Hook;
 import gmp.agent.bytecode.patch.PatchTable;
 import gmp.agent.engine.Installed;
 import gmp.agent.engine.MainLaunch;
+import gmp.agent.jdk.Os;
 import gmp.agent.options.Options;
 import gmp.runtime.M;
 import org.jspecify.annotations.Nullable;
@@ -26,12 +27,14 @@ public final class OsStateHooks {
     Hooks hooks = new Hooks(OsStateHooks.class);
     table.add(
         "java/lang/ProcessImpl",
-        beforeCall("ProcessHandleImpl.getInternal", hooks.named("forked")).in("<init>").optional());
+        beforeCall("ProcessHandleImpl.getInternal", hooks.named("forked"))
+            .in("<init>")
+            .when(!Os.IS_WINDOWS));
     // A pool's idle workers could otherwise use up a fixed number of Ms for good.
     if (options.lockNative() && !options.limitsThreads()) {
       table.add(
           "java/lang/ProcessImpl",
-          beforeCall("ProcessImpl.forkAndExec", hooks.named("forking")).optional());
+          beforeCall("ProcessImpl.forkAndExec", hooks.named("forking")).when(!Os.IS_WINDOWS));
     }
     if (options.lockNative()) {
       Hook loading = hooks.named("loadingLibrary");

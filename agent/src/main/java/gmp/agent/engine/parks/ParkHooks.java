@@ -2,8 +2,8 @@ package gmp.agent.engine.parks;
 
 import static gmp.agent.bytecode.patch.Edit.redirect;
 
-import gmp.agent.bytecode.patch.Edit;
 import gmp.agent.bytecode.patch.Hooks;
+import gmp.agent.bytecode.patch.Hooks.Hook;
 import gmp.agent.bytecode.patch.PatchTable;
 import gmp.agent.engine.Engine;
 import gmp.agent.engine.Installed;
@@ -15,13 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Hooks where a platform thread parks, yields, or is unparked or interrupted, on either engine. */
 public final class ParkHooks {
-  /** Classes besides {@code LockSupport} that park and unpark through {@code Unsafe}. */
-  private static final String[] PARKERS = {
-    "java/lang/ThreadBuilders$BoundVirtualThread",
-    "java/util/concurrent/ForkJoinPool",
-    "java/util/concurrent/DelayScheduler",
-    "sun/misc/Unsafe"
-  };
+  private static final String PARK = "Unsafe.park";
+  private static final String UNPARK = "Unsafe.unpark";
 
   private ParkHooks() {}
 
@@ -30,19 +25,26 @@ public final class ParkHooks {
    */
   public static void addTo(PatchTable table) {
     Hooks hooks = new Hooks(ParkHooks.class);
+    Hook park = hooks.named("park");
+    Hook unpark = hooks.named("unpark");
     table.add(
-        "java/util/concurrent/locks/LockSupport",
-        redirect("Unsafe.park", hooks.named("park")),
-        redirect("Unsafe.unpark", hooks.named("unpark")));
-    Edit park = redirect("Unsafe.park", hooks.named("park")).optional();
-    Edit unpark = redirect("Unsafe.unpark", hooks.named("unpark")).optional();
-    for (String parker : PARKERS) {
-      table.add(parker, park, unpark);
-    }
+        "java/util/concurrent/locks/LockSupport", redirect(PARK, park), redirect(UNPARK, unpark));
+    // The JDK's other users of Unsafe. One that has stopped using it needs no row.
+    addParker(table, "sun/misc/Unsafe", 17, park, unpark);
+    addParker(table, "java/lang/ThreadBuilders$BoundVirtualThread", 19, park, unpark);
+    addParker(table, "java/util/concurrent/ForkJoinPool", 22, park, unpark);
+    addParker(table, "java/util/concurrent/DelayScheduler", 25, park, unpark);
     if (!Release.IS_KNOWN) {
-      table.addToAllUnder("java/util/concurrent/", park, unpark);
+      table.addToAllUnder("java/util/concurrent/", redirect(PARK, park), redirect(UNPARK, unpark));
     }
     DirectParks.addTo(table);
+  }
+
+  private static void addParker(PatchTable table, String name, int since, Hook park, Hook unpark) {
+    table.add(
+        name,
+        redirect(PARK, park).since(since).optional(),
+        redirect(UNPARK, unpark).since(since).optional());
   }
 
   /** Whether the caller is a G. */

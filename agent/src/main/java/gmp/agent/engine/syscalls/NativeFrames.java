@@ -25,8 +25,8 @@ public final class NativeFrames {
     Hook trace = hooks.named("trace");
     table.add(
         "java/lang/StackTraceElement",
-        atReturn("of(Ljava/lang/Object;", trace).optional(),
-        atReturn("of(Ljava/lang/Throwable;", trace).optional());
+        atReturn("of(Ljava/lang/Object;", trace).since(19).optional(),
+        atReturn("of(Ljava/lang/Throwable;", trace).until(18).optional());
     table.add(
         "java/lang/Thread",
         atReturn("getStackTrace(", trace).optional(),

@@ -4,9 +4,12 @@ import static gmp.agent.bytecode.patch.Edit.atReturn;
 import static gmp.agent.bytecode.patch.Edit.wrap;
 import static gmp.agent.bytecode.patch.Edit.wrapNatives;
 
+import gmp.agent.bytecode.patch.Edit;
 import gmp.agent.bytecode.patch.Hooks;
 import gmp.agent.bytecode.patch.Hooks.Hook;
 import gmp.agent.bytecode.patch.PatchTable;
+import gmp.agent.jdk.Os;
+import gmp.agent.jdk.Release;
 import gmp.agent.options.Options;
 
 /**
@@ -14,22 +17,6 @@ import gmp.agent.options.Options;
  * from somewhere else only keeps its P until sysmon notices.
  */
 public final class SyscallPatches {
-  /** Classes whose native methods may block, apart from {@link #NEVER_BLOCK}. */
-  private static final String[] BLOCKING_NATIVES = {
-    "java/io/FileDescriptor",
-    "java/io/FileInputStream",
-    "java/io/FileOutputStream",
-    "java/io/RandomAccessFile",
-    "java/io/UnixFileSystem",
-    "java/io/WinNTFileSystem",
-    "sun/nio/ch/FileDispatcherImpl",
-    "sun/nio/ch/UnixFileDispatcherImpl",
-    "sun/nio/fs/UnixCopyFile",
-    "sun/nio/fs/UnixFileSystem",
-    "sun/nio/fs/UnixNativeDispatcher",
-    "sun/nio/fs/WindowsNativeDispatcher"
-  };
-
   private static final String[] NEVER_BLOCK = {
     "init",
     "initIDs",
@@ -46,60 +33,22 @@ public final class SyscallPatches {
     "allocationGranularity0"
   };
 
-  /** Pairs of a class, and a call in it that ends in another class's blocking native method. */
-  private static final String[] BLOCKING_CALLS = {
-    "java/lang/ProcessBuilder",
-    "ProcessImpl.start",
-    "java/net/InetAddress$PlatformResolver",
-    "InetAddressImpl.lookupAllHostAddr",
-    "java/net/InetAddress$PlatformResolver",
-    "InetAddressImpl.getHostByAddr",
-    "java/net/InetAddress$PlatformNameService",
-    "InetAddressImpl.lookupAllHostAddr",
-    "java/net/InetAddress$PlatformNameService",
-    "InetAddressImpl.getHostByAddr",
-    "java/net/InetAddress",
-    "InetAddressImpl.isReachable",
-    "sun/nio/ch/EPollPort$EventHandlerTask",
-    "EPoll.wait",
-    "sun/nio/ch/KQueuePort$EventHandlerTask",
-    "KQueue.poll",
-    "sun/nio/fs/LinuxWatchService$Poller",
-    "LinuxWatchService.poll",
-    "sun/nio/fs/UnixDirectoryStream$UnixDirectoryIterator",
-    "UnixNativeDispatcher.readdir"
-  };
+  private final PatchTable table;
+  private final Hooks hooks = new Hooks(SyscallHooks.class);
+  private final Hook enter = hooks.named("enter");
+  private final Hook exit = hooks.named("exit");
 
-  /**
-   * These call into the OS through {@code ScopedMemoryAccess}, inside which no hook may run.
-   * Closing a shared arena finds its users by the top few frames of each OS thread, and throws in
-   * them.
-   */
-  private static final String[] MAPPINGS = {
-    "java/nio/MappedByteBuffer", "jdk/internal/foreign/MappedMemorySegmentImpl"
-  };
-
-  private static final String[] MAPPING_CALLS = {"force", "isLoaded", "load", "unload"};
-
-  private SyscallPatches() {}
+  private SyscallPatches(PatchTable table) {
+    this.table = table;
+  }
 
   /** Adds the rows that the options call for. */
   public static void addTo(PatchTable table, Options options) {
     if (options.syscalls()) {
-      Hooks hooks = new Hooks(SyscallHooks.class);
-      Hook enter = hooks.named("enter");
-      Hook exit = hooks.named("exit");
-      for (String owner : BLOCKING_NATIVES) {
-        table.add(owner, wrapNatives(enter, exit, NEVER_BLOCK).optional());
-      }
-      for (int row = 0; row < BLOCKING_CALLS.length; row += 2) {
-        table.add(BLOCKING_CALLS[row], wrap(BLOCKING_CALLS[row + 1], enter, exit).optional());
-      }
-      for (String call : MAPPING_CALLS) {
-        for (String owner : MAPPINGS) {
-          table.add(owner, wrap("ScopedMemoryAccess.".concat(call), enter, exit).optional());
-        }
-      }
+      SyscallPatches patches = new SyscallPatches(table);
+      patches.files();
+      patches.mappings();
+      patches.others();
     }
     Hooks natives = new Hooks(NativeMethods.class);
     table.add(
@@ -108,7 +57,67 @@ public final class SyscallPatches {
       NativeFrames.addTo(table);
       table.add(
           "jdk/internal/foreign/abi/AbstractLinker",
-          atReturn("downcallHandle0", natives.named("wrapDowncall")).optional());
+          atReturn("downcallHandle0", natives.named("wrapDowncall")).since(21).optional());
     }
+  }
+
+  private void files() {
+    boolean unix = !Os.IS_WINDOWS;
+    table.add("java/io/FileDescriptor", natives());
+    table.add("java/io/FileInputStream", natives());
+    table.add("java/io/FileOutputStream", natives());
+    table.add("java/io/RandomAccessFile", natives());
+    table.add(unix ? "java/io/UnixFileSystem" : "java/io/WinNTFileSystem", natives());
+    table.add("sun/nio/ch/FileDispatcherImpl", natives());
+    table.add("sun/nio/ch/UnixFileDispatcherImpl", natives().when(unix).since(20));
+    table.add("sun/nio/fs/UnixCopyFile", natives().when(unix).until(19));
+    table.add("sun/nio/fs/UnixFileSystem", natives().when(unix).since(20));
+    table.add(
+        unix ? "sun/nio/fs/UnixNativeDispatcher" : "sun/nio/fs/WindowsNativeDispatcher", natives());
+    table.add(
+        "sun/nio/fs/LinuxWatchService$Poller", call("LinuxWatchService.poll").when(Os.IS_LINUX));
+    table.add(
+        "sun/nio/fs/UnixDirectoryStream$UnixDirectoryIterator",
+        call("UnixNativeDispatcher.readdir").when(unix));
+  }
+
+  /**
+   * These call into the OS through {@code ScopedMemoryAccess}, inside which no hook may run.
+   * Closing a shared arena finds its users by the top few frames of each OS thread, and throws in
+   * them.
+   */
+  private void mappings() {
+    Edit[] both = {
+      call("ScopedMemoryAccess.force"),
+      call("ScopedMemoryAccess.isLoaded"),
+      call("ScopedMemoryAccess.load")
+    };
+    String segment = "jdk/internal/foreign/MappedMemorySegmentImpl";
+    table.add("java/nio/MappedByteBuffer", both);
+    table.add(segment, both);
+    table.add(segment, call("ScopedMemoryAccess.unload"));
+  }
+
+  private void others() {
+    table.add("java/lang/ProcessBuilder", call("ProcessImpl.start"));
+    table.add(
+        Release.FEATURE >= 18
+            ? "java/net/InetAddress$PlatformResolver"
+            : "java/net/InetAddress$PlatformNameService",
+        call("InetAddressImpl.lookupAllHostAddr"),
+        call("InetAddressImpl.getHostByAddr"));
+    table.add("java/net/InetAddress", call("InetAddressImpl.isReachable"));
+    table.add("sun/nio/ch/EPollPort$EventHandlerTask", call("EPoll.wait").when(Os.IS_LINUX));
+    table.add("sun/nio/ch/KQueuePort$EventHandlerTask", call("KQueue.poll").when(Os.HAS_KQUEUE));
+  }
+
+  /** The class's own native methods, apart from {@link #NEVER_BLOCK}. */
+  private Edit natives() {
+    return wrapNatives(enter, exit, NEVER_BLOCK).optional();
+  }
+
+  /** A call that ends in another class's blocking native method. */
+  private Edit call(String call) {
+    return wrap(call, enter, exit).optional();
   }
 }

@@ -7,6 +7,7 @@ import gmp.agent.bytecode.patch.Hooks;
 import gmp.agent.bytecode.patch.Hooks.Hook;
 import gmp.agent.bytecode.patch.PatchTable;
 import gmp.agent.engine.syscalls.SyscallHooks;
+import gmp.agent.jdk.Os;
 import gmp.agent.jdk.Release;
 
 /**
@@ -56,9 +57,11 @@ final class BlockingPatches {
         enterBlocking,
         "ProcessHandleImpl.waitForProcessExit0",
         ANY_METHOD);
-    String windowsProcess = "java/lang/ProcessImpl";
-    add(windowsProcess, enterBlocking, "ProcessImpl.waitForInterruptibly", ANY_METHOD);
-    add(windowsProcess, enterBlocking, "ProcessImpl.waitForTimeoutInterruptibly", ANY_METHOD);
+    if (Os.IS_WINDOWS) {
+      String process = "java/lang/ProcessImpl";
+      add(process, enterBlocking, "ProcessImpl.waitForInterruptibly", ANY_METHOD);
+      add(process, enterBlocking, "ProcessImpl.waitForTimeoutInterruptibly", ANY_METHOD);
+    }
   }
 
   private void monitors() {
@@ -85,11 +88,11 @@ final class BlockingPatches {
     add("sun/nio/ch/SelChImpl", enterBlocking, "Net.poll(", ANY_METHOD);
 
     String socket = "sun/nio/ch/SocketChannelImpl";
-    add(socket, enterChannel, "IOUtil.read", "read", "implRead");
+    add(socket, enterChannel, "IOUtil.read", Release.FEATURE >= 22 ? "implRead" : "read");
     add(socket, enterChannel, "NativeDispatcher.read", "tryRead");
     add(socket, enterChannel, "Net.connect", "connect", "blockingConnect");
     add(socket, enterChannel, "UnixDomainSockets.connect", "connect", "blockingConnect");
-    add(socket, enterChannelWrite, "IOUtil.write", "write", "implWrite");
+    add(socket, enterChannelWrite, "IOUtil.write", Release.FEATURE >= 22 ? "implWrite" : "write");
     add(socket, enterChannelWrite, "NativeDispatcher.write", "tryWrite");
 
     String server = "sun/nio/ch/ServerSocketChannelImpl";
@@ -97,19 +100,27 @@ final class BlockingPatches {
     add(server, enterChannel, "UnixDomainSockets.accept", "implAccept");
 
     String datagram = "sun/nio/ch/DatagramChannelImpl";
-    add(datagram, enterBlocking, "Net.poll(", ANY_METHOD);
+    table.add(datagram, wrap("Net.poll(", enterBlocking, exit).since(19).optional());
     add(datagram, enterChannel, "IOUtil.read", "read");
     add(datagram, enterChannel, "DatagramChannelImpl.receive0", "receiveIntoNativeBuffer");
 
-    add("sun/nio/ch/SourceChannelImpl", enterChannel, "IOUtil.read", "read");
-    add("sun/nio/ch/SinkChannelImpl", enterChannelWrite, "IOUtil.write", "write");
+    if (!Os.IS_WINDOWS) {
+      add("sun/nio/ch/SourceChannelImpl", enterChannel, "IOUtil.read", "read");
+      add("sun/nio/ch/SinkChannelImpl", enterChannelWrite, "IOUtil.write", "write");
+    }
   }
 
   private void selectors() {
-    add("sun/nio/ch/EPollSelectorImpl", enterSelect, "EPoll.wait", DO_SELECT);
-    add("sun/nio/ch/KQueueSelectorImpl", enterSelect, "KQueue.poll", DO_SELECT);
-    add("sun/nio/ch/PollSelectorImpl", enterSelect, "PollSelectorImpl.poll", DO_SELECT);
-    add("sun/nio/ch/WEPollSelectorImpl", enterSelect, "WEPoll.wait", DO_SELECT);
+    if (Os.IS_LINUX) {
+      add("sun/nio/ch/EPollSelectorImpl", enterSelect, "EPoll.wait", DO_SELECT);
+    } else if (Os.HAS_KQUEUE) {
+      add("sun/nio/ch/KQueueSelectorImpl", enterSelect, "KQueue.poll", DO_SELECT);
+    }
+    if (Os.IS_WINDOWS) {
+      add("sun/nio/ch/WEPollSelectorImpl", enterSelect, "WEPoll.wait", DO_SELECT);
+    } else {
+      add("sun/nio/ch/PollSelectorImpl", enterSelect, "PollSelectorImpl.poll", DO_SELECT);
+    }
   }
 
   private void add(String className, Hook before, String call, String... callers) {

@@ -13,7 +13,7 @@ import gmp.agent.engine.parks.ParkHooks;
 import gmp.agent.jdk.Release;
 
 /** Where the threads engine changes how threads start, sleep, end and are seen. */
-final class ThreadPatches {
+public final class ThreadPatches {
 
   private static final String THREAD = "java/lang/Thread";
 
@@ -24,13 +24,13 @@ final class ThreadPatches {
 
   private ThreadPatches() {}
 
-  static void addTo(PatchTable table) {
+  /** Adds the rows, and those of {@link BlockingPatches}. */
+  public static void addTo(PatchTable table) {
     life(table);
     sleeps(table);
     views(table);
-    if (Release.IS_KNOWN) {
-      monitoring(table);
-    }
+    monitoring(table);
+    BlockingPatches.addTo(table);
   }
 
   private static void life(PatchTable table) {

@@ -1,6 +1,5 @@
 package gmp.agent.engine.threads;
 
-import gmp.agent.bytecode.patch.PatchTable;
 import gmp.agent.engine.Engine;
 import gmp.agent.engine.JvmPlatform;
 import gmp.agent.engine.ThreadFiber;
@@ -35,14 +34,11 @@ public final class ThreadsEngine extends Engine {
   }
 
   @Override
-  public List<Class<?>> prepare(PatchTable table, Instrumentation instrumentation) {
-
+  public List<Class<?>> prepare(Instrumentation instrumentation) {
     Internals.initialize(
         List.of(ThreadFields.class, OsParking.class, Pinning.class, StackReserve.class));
     LookUps.proveForAnyEngine();
     Internals.initialize(classes);
-    ThreadPatches.addTo(table);
-    BlockingPatches.addTo(table);
     return List.of();
   }
 
