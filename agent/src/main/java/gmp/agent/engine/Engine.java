@@ -1,6 +1,5 @@
 package gmp.agent.engine;
 
-import gmp.agent.bytecode.patch.PatchTable;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.agent.options.Options;
 import java.lang.instrument.Instrumentation;
@@ -26,12 +25,12 @@ public abstract class Engine {
   public abstract String name();
 
   /**
-   * Checks the internals that the engine needs, and adds its edits. Changes nothing.
+   * Checks the internals that the engine needs. Changes nothing.
    *
    * @return loaded classes that must be retransformed although they have no edits
    * @throws gmp.agent.jdk.UnsupportedJdk naming what is missing
    */
-  public abstract List<Class<?>> prepare(PatchTable table, Instrumentation instrumentation);
+  public abstract List<Class<?>> prepare(Instrumentation instrumentation);
 
   /** Called once the patches are in place. Returns what the scheduler is to run on. */
   protected abstract JvmPlatform patched();

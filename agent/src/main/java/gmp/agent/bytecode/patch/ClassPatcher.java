@@ -41,16 +41,20 @@ final class ClassPatcher extends ClassVisitor {
   static byte[] patch(byte[] original, List<Edit> edits) {
     ClassFile in = new ClassFile(original);
     ClassWriter out = new ClassWriter(in, 0);
+    for (Edit edit : apply(in, edits, out)) {
+      edit.missed(in.getClassName());
+    }
+    return out.toByteArray();
+  }
+
+  /** Returns the edits that found no place. */
+  static List<Edit> apply(ClassFile in, List<Edit> edits, ClassWriter out) {
     ClassPatcher patcher =
         new ClassPatcher(out, in.getClassName(), edits, new CallSites(in, edits));
     in.accept(patcher, 0);
-    for (Edit edit : edits) {
-      if (edit.required && !patcher.applied.contains(edit)) {
-        throw new UnsupportedJdk(
-            "no " + edit.place() + " in " + in.getClassName().replace('/', '.'));
-      }
-    }
-    return out.toByteArray();
+    List<Edit> missed = new ArrayList<>(edits);
+    missed.removeAll(patcher.applied);
+    return missed;
   }
 
   void applied(Edit edit) {

@@ -27,7 +27,7 @@ public final class JdkPatcher implements ClassFileTransformer {
    * Installs the table, or leaves the JDK as it was.
    *
    * @param alsoRefresh loaded classes to retransform although they have no edits
-   * @throws UnsupportedJdk if a loaded class does not fit its edits
+   * @throws UnsupportedJdk if a class does not fit its required edits
    */
   public static void install(
       PatchTable table, Instrumentation instrumentation, List<Class<?>> alsoRefresh) {
@@ -46,7 +46,10 @@ public final class JdkPatcher implements ClassFileTransformer {
         all.add(type);
       }
     }
-    String problem = retransform(instrumentation, all);
+    String problem = table.loadRequiredClasses(loaded);
+    if (problem == null && patcher.failure == null) {
+      problem = retransform(instrumentation, all);
+    }
     if (problem == null) {
       problem = patcher.failure;
     }

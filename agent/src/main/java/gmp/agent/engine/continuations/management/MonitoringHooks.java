@@ -15,6 +15,7 @@ import gmp.agent.engine.continuations.KeepAlive;
 import gmp.agent.engine.continuations.ThreadHooks;
 import gmp.agent.jdk.JvmCount;
 import gmp.agent.jdk.Management;
+import gmp.agent.jdk.Release;
 import gmp.agent.jdk.Snapshots;
 import org.jspecify.annotations.Nullable;
 
@@ -56,7 +57,7 @@ public final class MonitoringHooks {
         atReturn("alive", new Hooks(ThreadHooks.class).named("hasOwnOsThread")));
     table.add(
         "jdk/internal/vm/ThreadSnapshot",
-        redirect("ThreadSnapshot.create", hooks.named("snapshot")));
+        redirect("ThreadSnapshot.create", hooks.named("snapshot")).when(Release.HAS_SNAPSHOTS));
   }
 
   /** For {@code usage=exact}. Called before any G starts. */
