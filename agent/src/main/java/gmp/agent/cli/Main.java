@@ -32,9 +32,10 @@ public final class Main {
     switch (command) {
       case AttachProtocol.PS, AttachProtocol.DUMP -> ReportCommand.run(command, rest);
       case "trace" -> TraceCommand.run(rest);
+      case "doctor" -> DoctorCommand.run(rest);
       default ->
           throw Failure.usage(
-              "there is no command '" + command + "'", "ps PID | dump PID | trace FILE");
+              "there is no command '" + command + "'", "ps PID | dump PID | trace FILE | doctor");
     }
   }
 
@@ -46,6 +47,7 @@ public final class Main {
 
           java -javaagent:gmp.jar[=OPTIONS] -jar app.jar    run a program
           java -javaagent:gmp.jar=help -version             list the options
+          java -jar gmp.jar doctor                          check this JDK, and run a self-test
           java -jar gmp.jar ps PID                          scheduler state and counters of a JVM
           java -jar gmp.jar dump PID                        every G's state, stack and creator
           java -jar gmp.jar trace FILE                      findings from a run with trace=FILE

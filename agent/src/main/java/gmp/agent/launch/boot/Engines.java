@@ -8,19 +8,10 @@ import static gmp.agent.engine.EngineSupport.THREADS;
 import gmp.agent.base.BootPackages;
 import gmp.agent.base.Log;
 import gmp.agent.bytecode.patch.JdkPatcher;
-import gmp.agent.bytecode.patch.PatchTable;
-import gmp.agent.diagnostics.ToolHooks;
+import gmp.agent.diagnostics.survey.Survey;
 import gmp.agent.engine.Engine;
 import gmp.agent.engine.EngineSupport;
-import gmp.agent.engine.ThreadLists;
 import gmp.agent.engine.continuations.ContinuationsEngine;
-import gmp.agent.engine.continuations.io.IoPatches;
-import gmp.agent.engine.continuations.management.MonitoringHooks;
-import gmp.agent.engine.continuations.monitors.MonitorHooks;
-import gmp.agent.engine.parks.CourtesyHooks;
-import gmp.agent.engine.parks.ParkHooks;
-import gmp.agent.engine.parks.PoolShutdowns;
-import gmp.agent.engine.syscalls.SyscallPatches;
 import gmp.agent.engine.threads.ThreadsEngine;
 import gmp.agent.jdk.Internals;
 import gmp.agent.jdk.JdkAccess;
@@ -31,7 +22,6 @@ import gmp.agent.options.Options;
 import java.lang.instrument.Instrumentation;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,10 +32,11 @@ import org.jspecify.annotations.Nullable;
 final class Engines {
 
   private static final String CONTINUATIONS_FOLDER = "gmp/agent/engine/continuations/";
+  private static final String THREADS_FOLDER = "gmp/agent/engine/threads/";
 
   /** Graal compiles {@code Thread.currentThread} by its name, whatever body gmp has given it. */
   private static final String GRAAL =
-      "threads cannot be cheap with the Graal compiler, which -XX:-EnableJVMCI turns off";
+      "this JVM may use the Graal compiler, which -XX:-EnableJVMCI turns off";
 
   private Engines() {}
 
@@ -64,10 +55,20 @@ final class Engines {
       giveUp(options, describe(e));
       return null;
     }
+    if (Boolean.getBoolean(Survey.PROPERTY)) {
+      throw survey(options, jdk, instrumentation);
+    }
     String obstacle = null;
-    if (options.engine() != EngineChoice.THREADS && preferred.equals(CONTINUATIONS)) {
+    if (options.engine() != EngineChoice.THREADS && jdk >= FIRST_WITH_CONTINUATIONS) {
       try {
-        if (Jvmci.isEnabled()) {
+        if (!preferred.equals(CONTINUATIONS)) {
+          obstacle =
+              "JDK "
+                  + jdk
+                  + " is newer than JDK "
+                  + LAST_WITH_CONTINUATIONS
+                  + ", the last that this gmp knows";
+        } else if (Jvmci.isEnabled()) {
           obstacle = GRAAL;
         } else {
           return installContinuations(options, instrumentation);
@@ -83,7 +84,7 @@ final class Engines {
     try {
       Engine engine = installThreads(options, instrumentation);
       if (obstacle != null) {
-        Log.warn(obstacle + "; using the threads engine");
+        Log.warn(obstacle + "; using the threads engine, so threads are not cheap");
       }
       return engine;
     } catch (RuntimeException | LinkageError e) {
@@ -93,26 +94,41 @@ final class Engines {
   }
 
   private static Engine installContinuations(Options options, Instrumentation instrumentation) {
+    List<Class<?>> classes = defineContinuations();
+    Object engine = new ContinuationsEngine(options, classes);
+    List<Class<?>> alsoRefresh = prepare(engine, instrumentation);
+    JdkPatcher.install(PatchTables.ofContinuations(options), instrumentation, alsoRefresh);
+    return (Engine) engine;
+  }
+
+  /** Returns the classes that a G may need. */
+  private static List<Class<?>> defineContinuations() {
     List<Class<?>> classes = new ArrayList<>(BootPackages.classesOf(CONTINUATIONS_FOLDER));
     classes.addAll(BootPackages.classesOf(CONTINUATIONS_FOLDER + "io/"));
     classes.addAll(BootPackages.classesOf(CONTINUATIONS_FOLDER + "monitors/"));
     BootPackages.define(CONTINUATIONS_FOLDER + "management/");
-    Object engine = new ContinuationsEngine(options, classes);
-    PatchTable table = new PatchTable();
-    List<Class<?>> alsoRefresh = prepare(engine, table, instrumentation);
-    IoPatches.addTo(table);
-    MonitorHooks.addTo(table);
-    MonitoringHooks.addTo(table);
-    JdkPatcher.install(table, instrumentation, alsoRefresh);
-    return (Engine) engine;
+    return classes;
   }
 
   private static Engine installThreads(Options options, Instrumentation instrumentation) {
-    List<Class<?>> classes = BootPackages.classesOf("gmp/agent/engine/threads/");
+    List<Class<?>> classes = BootPackages.classesOf(THREADS_FOLDER);
     Object engine = new ThreadsEngine(options, classes);
-    PatchTable table = new PatchTable();
-    JdkPatcher.install(table, instrumentation, prepare(engine, table, instrumentation));
+    List<Class<?>> alsoRefresh = prepare(engine, instrumentation);
+    JdkPatcher.install(PatchTables.ofThreads(options), instrumentation, alsoRefresh);
     return (Engine) engine;
+  }
+
+  /** For {@code doctor}: lists all that does not fit, where a start stops at the first. */
+  private static Error survey(Options options, int jdk, Instrumentation instrumentation) {
+    BootPackages.define(Survey.FOLDER);
+    BootPackages.define(THREADS_FOLDER);
+    Survey.listRows(THREADS, PatchTables.ofThreads(options));
+    if (jdk >= FIRST_WITH_CONTINUATIONS) {
+      var unused = defineContinuations();
+      Survey.listRows(CONTINUATIONS, PatchTables.ofContinuations(options));
+      Survey.listMembers(CONTINUATIONS, instrumentation);
+    }
+    return Survey.end();
   }
 
   /** Says why no engine will run. Returns only if the user did not ask for one by name. */
@@ -124,23 +140,9 @@ final class Engines {
     Log.warn(why + "; the program runs unchanged");
   }
 
-  /**
-   * Adds the rows that every engine has, and the engine's own. Takes an {@code Object}, or {@code
-   * -Xverify:all} would load each engine's class before it is defined.
-   */
-  private static List<Class<?>> prepare(
-      Object chosen, PatchTable table, Instrumentation instrumentation) {
-    Engine engine = (Engine) chosen;
-    // LockSupport is loaded now so that its rows are proven before the engine starts.
-    Internals.initialize(List.of(LockSupport.class));
-    ThreadLists.addTo(table);
-    List<Class<?>> alsoRefresh = engine.prepare(table, instrumentation);
-    ParkHooks.addTo(table);
-    SyscallPatches.addTo(table, engine.options());
-    PoolShutdowns.addTo(table);
-    CourtesyHooks.addTo(table);
-    ToolHooks.addTo(table);
-    return alsoRefresh;
+  /** Takes an {@code Object}, or {@code -Xverify:all} would load each engine's class too early. */
+  private static List<Class<?>> prepare(Object engine, Instrumentation instrumentation) {
+    return ((Engine) engine).prepare(instrumentation);
   }
 
   /** A failed look-up arrives wrapped, since it happens in a static initializer. */
