@@ -17,6 +17,7 @@ import gmp.agent.jdk.OsUsage;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.Snapshots;
 import gmp.agent.jdk.UnsupportedJdk;
+import gmp.agent.options.EarlyExit;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
 import java.util.List;
@@ -72,8 +73,7 @@ public final class Survey {
   /** Ends the JVM. */
   public static Error end() {
     Log.write(END + "\n");
-    Runtime.getRuntime().halt(0);
-    return new AssertionError("halt returned");
+    return EarlyExit.with(0);
   }
 
   private static boolean isNeeded(Class<?> type) {
