@@ -2,6 +2,7 @@ package gmp.agent.launch;
 
 import gmp.agent.diagnostics.Diagnostics;
 import gmp.agent.launch.boot.Agent;
+import gmp.agent.options.EarlyExit;
 import gmp.agent.options.Flag;
 import gmp.agent.options.Options;
 import java.io.File;
@@ -56,6 +57,7 @@ public final class Premain {
     try {
       definer = new BootDefiner(jar, instrumentation);
       definer.defineOptions();
+      EarlyExit.prepare(instrumentation);
       options = Flag.readOrHalt(args);
       firstArgs = args;
       if (!options.enabled()) {

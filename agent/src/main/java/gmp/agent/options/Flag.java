@@ -37,15 +37,13 @@ public final class Flag {
     if (options.helpWanted()) {
       System.out.print(Options.help());
       System.out.flush();
-      Runtime.getRuntime().halt(0);
+      throw EarlyExit.with(0);
     }
     return options;
   }
 
-  /** An exception from premain would abort the JVM noisily. */
   private static Error refuse(OptionException e) {
     System.err.println("gmp: " + e.getMessage());
-    Runtime.getRuntime().halt(BAD_OPTION_STATUS);
-    return new AssertionError("halt returned");
+    return EarlyExit.with(BAD_OPTION_STATUS);
   }
 }

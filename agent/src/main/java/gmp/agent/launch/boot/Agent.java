@@ -14,6 +14,7 @@ import gmp.agent.engine.MainLaunch;
 import gmp.agent.engine.continuations.management.MonitoringHooks;
 import gmp.agent.engine.syscalls.NativeMethods;
 import gmp.agent.jdk.OsUsage;
+import gmp.agent.options.EarlyExit;
 import gmp.agent.options.Flag;
 import gmp.agent.options.Options;
 import java.io.File;
@@ -92,8 +93,7 @@ public final class Agent {
   /** Ends the JVM before the program starts. An exception from premain would abort it noisily. */
   static Error refuse(String why) {
     Log.warn(why);
-    Runtime.getRuntime().halt(Flag.BAD_OPTION_STATUS);
-    return new AssertionError("halt returned");
+    return EarlyExit.with(Flag.BAD_OPTION_STATUS);
   }
 
   private static final class Rewrites implements AppTransformer.Listener {
