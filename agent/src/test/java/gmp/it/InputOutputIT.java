@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gmp.it.programs.BlockingModeChecks;
+import gmp.it.programs.CarrierPollerChecks;
 import gmp.it.programs.ChannelChecks;
 import gmp.it.programs.InheritedService;
 import gmp.it.programs.ManySelectorChecks;
@@ -47,6 +48,17 @@ class InputOutputIT {
   @TestFactory
   Stream<DynamicNode> sockets() {
     return Runs.each(SocketChecks.class, EVERY_WAY);
+  }
+
+  /** An M frees what the JDK keeps for a carrier and yet lives on, so it must not get a poller. */
+  @TestFactory
+  Stream<DynamicNode> aPollerForEachCarrier() {
+    Runs.assumeJdk(27);
+    return Runs.each(
+        fork ->
+            fork.jvm("-Djdk.pollerMode=3", "--add-exports=java.base/sun.nio.ch=ALL-UNNAMED")
+                .checks(CarrierPollerChecks.class),
+        "procs=1,netpoll=off");
   }
 
   @TestFactory

@@ -1,7 +1,6 @@
 package gmp.it;
 
 import static gmp.it.Runs.NO_AGENT;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import gmp.it.programs.ExactUsageChecks;
 import gmp.it.programs.ExecutorChecks;
@@ -173,8 +172,9 @@ class ThreadContractIT {
 
   @TestFactory
   Stream<DynamicNode> scopedValues(@TempDir Path folder) throws IOException {
-    assumeTrue(Jdk.forTests().feature() == 25, "uses an API that is a preview in JDK 25");
-    Path classes = Runs.compile(folder, "ScopedValueChecks", "--enable-preview", "--release=25");
+    Runs.assumeJdk(25);
+    String release = "--release=" + Jdk.forTests().feature();
+    Path classes = Runs.compile(folder, "ScopedValueChecks", "--enable-preview", release);
     // With -Xbatch, the check of overflows always meets compiled code.
     return Runs.each(
         fork ->

@@ -3,6 +3,7 @@ package gmp.it.programs;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gmp.testing.Check;
 import gmp.testing.Probe;
@@ -15,7 +16,7 @@ import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.locks.LockSupport;
 
-/** Scoped values and structured concurrency, as JDK 25 has them. */
+/** Scoped values and structured concurrency, as far as JDK 25 to 27 have them alike. */
 public final class ScopedValueChecks {
   private static final ScopedValue<Integer> VALUE = ScopedValue.newInstance();
 
@@ -59,7 +60,8 @@ public final class ScopedValueChecks {
             config -> config.withThreadFactory(platform))) {
       scope.fork(() -> new SynchronousQueue<>().take());
       scope.fork(() -> Integer.parseInt("x"));
-      assertThrows(StructuredTaskScope.FailedException.class, scope::join);
+      Exception failure = assertThrows(Exception.class, scope::join);
+      assertTrue(failure.getCause() instanceof NumberFormatException, failure::toString);
     }
   }
 
@@ -114,7 +116,7 @@ public final class ScopedValueChecks {
     return null;
   }
 
-  private static List<Integer> forkTwo(ThreadFactory factory) throws InterruptedException {
+  private static List<Integer> forkTwo(ThreadFactory factory) throws Exception {
     Callable<Integer> read =
         () -> {
           Probe.assertGoroutine();
@@ -125,9 +127,10 @@ public final class ScopedValueChecks {
         StructuredTaskScope.open(
             StructuredTaskScope.Joiner.<Integer>allSuccessfulOrThrow(),
             config -> config.withThreadFactory(factory))) {
-      scope.fork(read);
-      scope.fork(read);
-      return scope.join().map(StructuredTaskScope.Subtask::get).toList();
+      var first = scope.fork(read);
+      var second = scope.fork(read);
+      scope.join();
+      return List.of(first.get(), second.get());
     }
   }
 }

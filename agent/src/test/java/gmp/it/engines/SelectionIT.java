@@ -4,11 +4,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import gmp.agent.jdk.Release;
 import gmp.testing.Fork;
 import gmp.testing.Jdk;
 import gmp.testing.Outcome;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,6 +22,8 @@ class SelectionIT {
   private static final String THREAD = "java/lang/Thread";
   private static final String VIRTUAL = "java/lang/VirtualThread";
 
+  private static final String NOT_CHEAP = "; using the threads engine, so threads are not cheap";
+
   @TempDir Path folder;
 
   @Test
@@ -27,7 +31,11 @@ class SelectionIT {
     String engine = hasContinuations() ? "continuations" : "threads";
     Outcome outcome = relay(Fork.java(), "");
     assertRanOn(engine, outcome);
-    assertEquals("", outcome.err());
+    if (Jdk.forTests().feature() > Release.NEWEST_KNOWN) {
+      assertOneLine(outcome, "is newer than", NOT_CHEAP);
+    } else {
+      assertEquals("", outcome.err());
+    }
     Outcome usage = Fork.java().args("-jar", Fork.agentJar().toString()).run().assertSuccess();
     assertTrue(usage.out().contains("): " + engine), usage::toString);
   }
@@ -44,17 +52,46 @@ class SelectionIT {
     assumeTrue(hasContinuations(), "only the continuations engine has another to fall back to");
     Outcome outcome = relay(altered("afterDone", VIRTUAL), "");
     assertRanOn("threads", outcome);
-    assertOneLine(outcome, "VirtualThread.afterDone", "using the threads engine");
+    assertOneLine(outcome, "VirtualThread.afterDone", NOT_CHEAP);
   }
 
   @ParameterizedTest
-  @CsvSource({"NativeThread, VIRTUAL_THREAD_ID", "NioSocketImpl, tryRead", "SelChImpl, park"})
+  @CsvSource({"Poller, poll", "NioSocketImpl, tryRead", "SelChImpl, park"})
   void aMemberThatOnlySocketsNeedIsMissedAtTheStart(String owner, String member)
       throws IOException {
     assumeTrue(hasContinuations(), "only the continuations engine has another to fall back to");
     Outcome outcome = relay(altered(member, "sun/nio/ch/" + owner), "");
     assertRanOn("threads", outcome);
-    assertOneLine(outcome, owner + "." + member, "using the threads engine");
+    assertOneLine(outcome, owner + "." + member, NOT_CHEAP);
+  }
+
+  /** The program never loads these classes, and no look-up names these members. */
+  @ParameterizedTest
+  @CsvSource({
+    "SocketChannelImpl, configureSocketNonBlockingIfVirtualThread",
+    "DatagramChannelImpl, repairSocket"
+  })
+  void aRequiredRowOfAnUnusedClassIsMissedAtTheStart(String owner, String member)
+      throws IOException {
+    assumeTrue(hasContinuations(), "only the continuations engine has another to fall back to");
+    Outcome outcome = relay(altered(member, "sun/nio/ch/" + owner), "");
+    assertRanOn("threads", outcome);
+    assertOneLine(outcome, owner, member, NOT_CHEAP);
+  }
+
+  @Test
+  void thisJdksOwnClassFilesAreRewrittenAndAdvised() {
+    String source =
+        "public class Fresh { static void work() {} public static void main(String[] args) { for (int i = 0; i < 5000; i++) work(); } }";
+    Path classes = Jdk.forTests().compile(folder, Map.of("Fresh.java", source));
+    Outcome outcome =
+        Fork.withAgent("blocking=Fresh#work")
+            .classPath(classes)
+            .args("Fresh")
+            .run()
+            .assertSuccess();
+    assertEquals(1, outcome.stats().get("classesRewritten"));
+    assertTrue(outcome.stats().get("syscalls") >= 5000, outcome::toString);
   }
 
   @Test
@@ -62,19 +99,20 @@ class SelectionIT {
     assumeTrue(hasContinuations(), "only the continuations engine has another to fall back to");
     Outcome outcome = relay(altered("alive", THREAD, VIRTUAL), "");
     assertRanOn("threads", outcome);
-    assertOneLine(outcome, "alive in java.lang.Thread", "using the threads engine");
+    assertOneLine(outcome, "alive in java.lang.Thread", NOT_CHEAP);
   }
 
   @ParameterizedTest
   @CsvSource({"+EnableJVMCI, threads", "+EnableJVMCI -EnableJVMCI, continuations"})
   void graalsInterfaceRulesOutContinuations(String flags, String engine) {
+    assumeTrue(Jdk.forTests().feature() <= 26, "later JDKs have no such interface");
     assumeTrue(hasContinuations(), "only the continuations engine has another to fall back to");
     Fork java = Fork.java().jvm("-XX:+UnlockExperimentalVMOptions");
     java.jvm(Stream.of(flags.split(" ")).map(flag -> "-XX:" + flag).toArray(String[]::new));
     Outcome outcome = relay(java, "");
     assertRanOn(engine, outcome);
     if (engine.equals("threads")) {
-      assertOneLine(outcome, "Graal", "using the threads engine");
+      assertOneLine(outcome, "Graal", NOT_CHEAP);
     }
   }
 
@@ -101,8 +139,8 @@ class SelectionIT {
     assertOneLine(outcome, "engine=threads: ", "exit");
   }
 
-  private static boolean hasContinuations() {
-    return Jdk.forTests().feature() >= 21 && Jdk.forTests().feature() <= 25;
+  static boolean hasContinuations() {
+    return Jdk.forTests().feature() >= 21 && Jdk.forTests().feature() <= Release.NEWEST_KNOWN;
   }
 
   private Fork altered(String member, String... classes) throws IOException {

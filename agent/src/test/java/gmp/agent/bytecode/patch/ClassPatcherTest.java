@@ -20,6 +20,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -156,6 +157,37 @@ class ClassPatcherTest {
     table.add("a/None", expect("A.earlier").until(release - 1), expect("A.other").when(false));
     assertEquals(List.of(own), table.editsOf("a/Some"));
     assertNull(table.editsOf("a/None"));
+  }
+
+  @Test
+  void aSurveyListsEveryMissInTheModulesThatThereAre() throws IOException {
+    PatchTable table = new PatchTable();
+    table.add("java/lang/Absent", expect("A.any").optional());
+    table.add(
+        "java/lang/Integer",
+        expect("Integer.parseInt"),
+        expect("A.one").in("valueOf"),
+        expect("A.two").optional());
+    table.add("no/such/module/Any", expect("A.any"));
+    assertEquals(
+        List.of(
+            new Miss("no class java.lang.Absent", false),
+            new Miss("no call of A.one in java.lang.Integer.valueOf", true),
+            new Miss("no call of A.two in java.lang.Integer", false)),
+        table.misses());
+  }
+
+  @Test
+  void aClassWithARequiredRowMustBeThereUnlessItsModuleIsNot() {
+    PatchTable table = new PatchTable();
+    table.add("java/lang/Integer", expect("A.any"));
+    table.add("java/lang/Long", expect("A.any").optional());
+    table.add("no/such/module/Any", expect("A.any"));
+    List<Class<?>> loaded = new ArrayList<>();
+    assertNull(table.loadRequiredClasses(loaded));
+    assertEquals(List.of(Integer.class), loaded);
+    table.add("java/lang/Absent", expect("A.any"));
+    assertEquals("no class java.lang.Absent", table.loadRequiredClasses(loaded));
   }
 
   private static Hook hook(String name) {
