@@ -84,7 +84,8 @@ class AttachIT {
   @Test
   @EnabledOnOs(OS.LINUX)
   void aProcessThatHasOnlyLoadedTheJvmsLibraryIsNotSignalled() {
-    Path library = Jdk.forTests().home().resolve("lib/server/libjvm.so");
+    // The JDK under test may need a newer C library than the shell has.
+    Path library = Path.of(System.getProperty("java.home"), "lib/server/libjvm.so");
     String script = "grep -q libjvm /proc/$$/maps && echo ready; read line; echo done";
     Fork fork = Fork.program(Path.of("sh")).env("LD_PRELOAD", library.toString());
     try (Child child = fork.args("-c", script).start()) {

@@ -79,6 +79,7 @@ class AotCacheIT {
 
   @Test
   void aDynamicArchiveCanBeMadeWithTheFlag() {
+    assumeTrue(Jdk.forTests().feature() <= 25, "later JDKs archive nothing beside an agent");
     Outcome training =
         Fork.java()
             .jvm("-XX:+UnlockDiagnosticVMOptions", "-XX:+AllowArchivingWithJavaAgent")

@@ -32,7 +32,8 @@ public final class CheckSite extends MutableCallSite {
 
   /** By number. Written under the class's lock. A check whose site is missing is awake. */
   @SuppressWarnings("MutablePublicArray") // A getter would cost interpreted checks a call.
- @Stable public static final @Nullable CheckSite[] ALL = new CheckSite[CAPACITY];
+  @Stable
+  public static final @Nullable CheckSite[] ALL = new CheckSite[CAPACITY];
 
   private static volatile int count;
 
