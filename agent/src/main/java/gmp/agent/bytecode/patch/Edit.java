@@ -1,6 +1,9 @@
 package gmp.agent.bytecode.patch;
 
+import gmp.agent.base.Log;
 import gmp.agent.bytecode.patch.Hooks.Hook;
+import gmp.agent.jdk.Release;
+import gmp.agent.jdk.UnsupportedJdk;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +14,10 @@ import org.jspecify.annotations.Nullable;
  * unpark()}. A call is given the same way, after its owner's simple name and a dot, such as {@code
  * Unsafe.park}. A hook that stands for a method takes that method's receiver and arguments, or as
  * many of them as it wants.
+ *
+ * <p>A row is for every release and system, unless {@link #since}, {@link #until} or {@link #when}
+ * says otherwise. Where it is for this JDK it must find its place, or else the engine does not
+ * start.
  */
 public final class Edit {
   static final int ON_FULL_HEAP = -3;
@@ -33,6 +40,10 @@ public final class Edit {
   String call = "";
   Set<String> excepted = Set.of();
   boolean required = true;
+  boolean isForThisJdk = true;
+
+  /** False for a row that is tried on many classes, most of which lack its place. */
+  boolean expected = true;
 
   private Edit(int kind, @Nullable String method, Hook hook, Hook second) {
     this.kind = kind;
@@ -115,7 +126,26 @@ public final class Edit {
     return this;
   }
 
-  /** It is no fault if the class has no such place, as on some JDKs and systems. */
+  /** The row is for this release and later ones. */
+  public Edit since(int release) {
+    return when(Release.FEATURE >= release);
+  }
+
+  /** The row is for this release and earlier ones. */
+  public Edit until(int release) {
+    return when(Release.FEATURE <= release);
+  }
+
+  /** The row is for the JDKs of which this is true: a fact from {@link Release}, or the system. */
+  public Edit when(boolean trueOfThisJdk) {
+    isForThisJdk &= trueOfThisJdk;
+    return this;
+  }
+
+  /**
+   * The program is still correct without this row, so a miss is reported and stops nothing. It is
+   * not for a place that some releases lack.
+   */
   public Edit optional() {
     required = false;
     return this;
@@ -141,8 +171,22 @@ public final class Edit {
     return matches(call, name, descriptor) && owner.endsWith(callOwner);
   }
 
-  /** The place, for a message. */
-  String place() {
+  /** Says that a class lacks this row's place, in words that can follow "this JDK has". */
+  String missIn(String className) {
+    String caller = isOfCalls() && method != null ? "." + method : "";
+    return "no " + place() + " in " + className.replace('/', '.') + caller;
+  }
+
+  /** Called when a class that is being patched lacks this row's place. */
+  void missed(String className) {
+    if (required) {
+      throw new UnsupportedJdk(missIn(className));
+    } else if (expected) {
+      Log.detail("this JDK has " + missIn(className) + ", which gmp can do without");
+    }
+  }
+
+  private String place() {
     if (kind == WRAP_NATIVE_CALLS) {
       return "native methods";
     }
