@@ -116,6 +116,13 @@ class NativeCodeIT {
     assertTrue(bounded.stats().get("handoffs") > OsBoundWork.ROUNDS / 50, bounded::toString);
   }
 
+  @Test
+  void theirSelectorsWaitInTheKernel() {
+    Runs.assumeContinuations();
+    Outcome outcome = osBound("procs=2", "selectors");
+    assertTrue(outcome.stats().get("netpollWakeups") < OsBoundWork.ROUNDS / 50, outcome::toString);
+  }
+
   /** With {@code syscalls=off} no hook sees the sleep, as none sees a page fault. */
   @ParameterizedTest
   @ValueSource(strings = {"native=lock", "native=free", "native=free,syscalls=off"})

@@ -52,7 +52,7 @@ final class SysmonPace {
       asleep = false;
       // A G may wait again before the next round, and must not be dated from before the sleep.
       clock.coarseNow = clock.now();
- wakeAt = 0;
+      wakeAt = 0;
       thread.wake();
     }
   }

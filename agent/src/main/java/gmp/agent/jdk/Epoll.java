@@ -38,5 +38,13 @@ public final class Epoll {
   public static final EventFd EVENT =
       Accessor.bind(EventFd.class, Internals.type("sun.nio.ch.EventFD"));
 
+  private static final long SELECTORS_FD =
+      Internals.offset(Internals.type("sun.nio.ch.EPollSelectorImpl"), "epfd");
+
   private Epoll() {}
+
+  /** The epoll instance of one of the JDK's selectors. */
+  public static int descriptorOf(Object selector) {
+    return Internals.U.getInt(selector, SELECTORS_FD);
+  }
 }

@@ -1,9 +1,12 @@
 package gmp.it.programs;
 
 import gmp.testing.Task;
+import java.io.IOException;
+import java.nio.channels.Selector;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Threads that keep their OS threads. The argument names the workload. */
@@ -16,10 +19,11 @@ public final class OsBoundWork {
 
   private OsBoundWork() {}
 
-  public static void main(String[] args) throws InterruptedException {
+  public static void main(String[] args) throws InterruptedException, IOException {
     switch (args[0]) {
       case "rally" -> rally(0, () -> Natives.twice(1));
       case "deepRally" -> rally(DEPTH, () -> {});
+      case "selectors" -> selectors();
       case "naps" -> naps();
       default -> throw new IllegalArgumentException(args[0]);
     }
@@ -44,6 +48,34 @@ public final class OsBoundWork {
       mine.acquire();
       stroke.run();
       other.release();
+    }
+  }
+
+  /** Two event loops wake each other, and call C from their second round on. */
+  private static void selectors() throws InterruptedException, IOException {
+    AtomicInteger strokes = new AtomicInteger();
+    try (Selector first = Selector.open();
+        Selector second = Selector.open()) {
+      Task.joinAll(
+          List.of(
+              Task.start(() -> loop(first, second, strokes, 0)),
+              Task.start(() -> loop(second, first, strokes, 1))));
+    }
+  }
+
+  private static void loop(Selector mine, Selector other, AtomicInteger strokes, int parity)
+      throws IOException {
+    for (int round = 0; round < ROUNDS; round++) {
+      while (strokes.get() % 2 != parity) {
+        mine.select();
+      }
+      strokes.addAndGet(round == 0 ? 1 : Natives.twice(1) - 1);
+      other.wakeup();
+    }
+    Thread self = Thread.currentThread();
+    Task.start(self::interrupt);
+    while (!Thread.interrupted()) {
+      mine.select();
     }
   }
 

@@ -55,7 +55,11 @@ final class EpollPoller implements Poller {
    * descriptor be in at most 500 epoll instances that are themselves watched.
    */
   boolean unwatchAfter(int error, int selector) {
-    return error == EINVAL && EPOLL.ctl(epoll, DELETE, selector, 0) == 0;
+    return error == EINVAL && unwatch(selector);
+  }
+
+  boolean unwatch(int fd) {
+    return EPOLL.ctl(epoll, DELETE, fd, 0) == 0;
   }
 
   @Override

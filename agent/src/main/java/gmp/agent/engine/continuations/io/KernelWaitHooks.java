@@ -1,5 +1,6 @@
 package gmp.agent.engine.continuations.io;
 
+import gmp.agent.engine.Installed;
 import gmp.agent.engine.continuations.ContinuationFiber;
 import gmp.agent.engine.continuations.ConvertedThread;
 import gmp.agent.engine.syscalls.SyscallHooks;
@@ -7,10 +8,13 @@ import gmp.agent.jdk.BlockedThreads;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.internal.vm.Continuation;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
+import gmp.runtime.M;
+import gmp.runtime.SchedulerQueries;
 import java.io.IOException;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.Channel;
 import java.nio.channels.SelectableChannel;
+import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -43,7 +47,19 @@ public final class KernelWaitHooks {
   /** Instead of {@code isVirtual} in a socket, channel or selector. */
   public static boolean parks(Thread current, Object owner) {
     return Threads.isVirtual(current)
-        || (ContinuationFiber.current() != null && !waitsInKernel(owner));
+        || (ContinuationFiber.current() != null
+            && !waitsInKernel(owner)
+            && !selectsInKernel(owner));
+  }
+
+  /** A detached G has an OS thread to wait on, and the poller would only add a wake-up. */
+  private static boolean selectsInKernel(Object owner) {
+    M m = owner instanceof Selector ? Installed.currentM() : null;
+    if (m == null || !SchedulerQueries.isDetached(Installed.scheduler(), m)) {
+      return false;
+    }
+    SocketHooks.unwatchSelector(owner);
+    return true;
   }
 
   /** The same, where a yes makes a channel's descriptor non-blocking for good. */

@@ -165,6 +165,15 @@ public final class SocketHooks {
     return Epoll.EPOLL.ctl(selector, operation, fd, events);
   }
 
+  /** The selector is about to wait in the kernel, so its events need not wake the poller. */
+  static void unwatchSelector(Object selector) {
+    EpollPoller poller = netpoll;
+    if (poller != null && isWatched(Epoll.descriptorOf(selector), selector)) {
+      poller.unwatch(Epoll.descriptorOf(selector));
+      Installed.scheduler().netPoll().forget(Epoll.descriptorOf(selector));
+    }
+  }
+
   /** A datagram channel has put a new socket behind its descriptor number. */
   public static void socketReplaced(Object channel) {
     if (hasNetpoll()) {
