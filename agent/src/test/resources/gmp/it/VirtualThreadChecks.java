@@ -27,6 +27,22 @@ import org.junit.jupiter.api.function.Executable;
 
 /** The thread API of JDK 21, and the program's own virtual threads. */
 public final class VirtualThreadChecks {
+  /** A long runner yields to the G that it wakes, but a joiner is woken after the thread's end. */
+  @Check
+  static void aVirtualThreadThatHasComputedForLongCanBeJoined() throws Exception {
+    for (int round = 0; round < 5; round++) {
+      long end = System.nanoTime() + Duration.ofMillis(60).toNanos();
+      Thread busy =
+          Thread.startVirtualThread(
+              () -> {
+                while (System.nanoTime() < end) {
+                  Thread.onSpinWait();
+                }
+              });
+      assertTrue(busy.join(Duration.ofDays(1)));
+    }
+  }
+
   @Check
   static void platformBuildersMakePlatformThreads() throws Exception {
     ThreadFactory factory = Thread.ofPlatform().name("built-", 7).daemon().factory();

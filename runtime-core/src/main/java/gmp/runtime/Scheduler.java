@@ -123,7 +123,6 @@ public final class Scheduler {
             config,
             platform,
             clock,
-            telemetry,
             ps,
             global,
             longRunners,

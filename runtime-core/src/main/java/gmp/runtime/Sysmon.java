@@ -15,7 +15,7 @@ final class Sysmon implements Runnable {
 
   private final Platform platform;
   private final Clock clock;
-  private final Telemetry telemetry;
+
   private final Processors ps;
   private final GlobalRunQueue global;
   private final LongRunners longRunners;
@@ -50,7 +50,6 @@ final class Sysmon implements Runnable {
       Config config,
       Platform platform,
       Clock clock,
-      Telemetry telemetry,
       Processors ps,
       GlobalRunQueue global,
       LongRunners longRunners,
@@ -65,7 +64,7 @@ final class Sysmon implements Runnable {
       Faults faults) {
     this.platform = platform;
     this.clock = clock;
-    this.telemetry = telemetry;
+
     this.ps = ps;
     this.global = global;
     this.longRunners = longRunners;

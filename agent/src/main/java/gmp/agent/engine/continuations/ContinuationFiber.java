@@ -164,6 +164,7 @@ public abstract class ContinuationFiber extends MountableFiber implements Execut
     Carrier carrier = (Carrier) Threads.CALL.currentCarrierThread();
     return usesOsState
         || lockedForOsState
+        || hasLeft(carrier)
         || !StackBudget.admits(this, carrier, why == SwitchReason.PARK);
   }
 
@@ -216,9 +217,18 @@ public abstract class ContinuationFiber extends MountableFiber implements Execut
 
   @Override
   protected final boolean isCritical() {
-    return ((Carrier) Threads.CALL.currentCarrierThread()).stackBytes() > StackBudget.DEEP_BYTES
+    Carrier carrier = (Carrier) Threads.CALL.currentCarrierThread();
+    if (hasLeft(carrier)) {
+      return true;
+    }
+    return carrier.stackBytes() > StackBudget.DEEP_BYTES
         ? VirtualThreads.inCriticalSectionWhenDeep()
         : VirtualThreads.inCriticalSection();
+  }
+
+  /** The JDK wakes a virtual thread's joiners after its end, where there is no stack to leave. */
+  private static boolean hasLeft(Carrier carrier) {
+    return carrier.current == carrier;
   }
 
   @Override
