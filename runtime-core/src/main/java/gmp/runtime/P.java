@@ -17,7 +17,7 @@ public final class P extends Padded {
   final RunQueueThief stealView;
 
   final TimerHeap timers;
-  final Retaker.Watch watch = new Retaker.Watch();
+  final Watch watch = new Watch();
   final LongRunners.Share share = new LongRunners.Share();
 
   /** Sysmon peeks. */

@@ -105,19 +105,10 @@ public final class Scheduler {
             syscalls,
             faults);
     procsUpdater = new ProcsUpdater(platform, ps, world);
-    retaker =
-        new Retaker(
-            config,
-            platform,
-            telemetry,
-            ps,
-            global,
-            longRunners,
-            pace,
-            adrift,
-            dispatcher,
-            ms,
-            new Stalls(config, clock, ms));
+    retaker = new Retaker(platform, telemetry, ps, global, pace, adrift, dispatcher, ms);
+    Stalls stalls = new Stalls(config, clock, telemetry, pace, adrift, dispatcher, ms, retaker);
+    Slices slices =
+        new Slices(config, platform, telemetry, longRunners, pace, dispatcher, retaker, stalls);
     Sysmon sysmon =
         new Sysmon(
             config,
@@ -133,6 +124,8 @@ public final class Scheduler {
             wakeups,
             ms,
             retaker,
+            stalls,
+            slices,
             procsUpdater,
             faults);
     pace.thread = platform.newThread("gmp-sysmon", null, sysmon);

@@ -3,8 +3,8 @@ package gmp.runtime;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The system monitor: a thread without a P that makes rounds. It has the {@link Retaker} look at
- * each running P, polls the network when nobody else does, and sees that no queue is neglected.
+ * The system monitor: a thread without a P that makes rounds. It has {@link Slices} look at each
+ * running P, polls the network when nobody else does, and sees that no queue is neglected.
  */
 final class Sysmon implements Runnable {
   static final long MILLISECOND = 1_000_000;
@@ -26,6 +26,8 @@ final class Sysmon implements Runnable {
   private final Wakeups wakeups;
   private final MPool ms;
   private final Retaker retaker;
+  private final Stalls stalls;
+  private final Slices slices;
   private final ProcsUpdater procsUpdater;
   private final Faults faults;
   private final long slice;
@@ -60,6 +62,8 @@ final class Sysmon implements Runnable {
       Wakeups wakeups,
       MPool ms,
       Retaker retaker,
+      Stalls stalls,
+      Slices slices,
       ProcsUpdater procsUpdater,
       Faults faults) {
     this.platform = platform;
@@ -75,6 +79,8 @@ final class Sysmon implements Runnable {
     this.wakeups = wakeups;
     this.ms = ms;
     this.retaker = retaker;
+    this.stalls = stalls;
+    this.slices = slices;
     this.procsUpdater = procsUpdater;
     this.faults = faults;
     this.slice = config.sliceNanos();
@@ -99,6 +105,7 @@ final class Sysmon implements Runnable {
     long elapsed = Math.min(now - clock.coarseNow, MAX_DELAY);
     clock.coarseNow = now;
     retaker.beginRound(now);
+    stalls.beginRound();
     pace.beginRound(now);
     boolean asksAll = dispatcher.isStopping();
     ms.recallsDetached = asksAll;
@@ -115,7 +122,7 @@ final class Sysmon implements Runnable {
       M m = p.status == P.RUNNING ? p.m : null;
       if (m != null) {
         anyRunning = true;
-        retaker.inspect(p, m, now, elapsed);
+        slices.inspect(p, m, now, elapsed);
       } else if (p.timers.wakeTime() <= now - (polling.hasSleeper() ? MILLISECOND : 0)) {
         // The M that watched this idle P's timers has found other work.
         dispatcher.announceTimer(now);

@@ -22,7 +22,7 @@ public class ModelCheck {
           Map.entry(NeedSpinningRace.class, () -> new NeedSpinningRace()),
           Map.entry(PermitRace.class, () -> new PermitRace()),
           Map.entry(DetachedRace.class, () -> new DetachedRace()),
-Map.entry(SignalRace.class, () -> new SignalRace()),
+          Map.entry(SignalRace.class, () -> new SignalRace()),
           Map.entry(LateClaimRace.class, () -> new LateClaimRace()),
           Map.entry(RetakeRace.class, () -> new RetakeRace()),
           Map.entry(LentRunnextRace.class, () -> new LentRunnextRace()),

@@ -1,7 +1,5 @@
 package gmp.runtime;
 
-import java.lang.reflect.Method;
-
 /**
  * A real scheduler with no threads of its own, so that a {@link Race} can play each M's part. It is
  * its own platform: a thread that it starts or wakes is only noted.
@@ -71,8 +69,6 @@ final class Stage implements Platform {
     }
   }
 
-  private static final Method RETAKE = findRetake();
-
   final Scheduler scheduler;
 
   /** The M of the one side that asks for its own; null if that side is an outside thread. */
@@ -112,22 +108,7 @@ final class Stage implements Platform {
 
   /** Sysmon's part in taking a lent P. */
   void retake(P p, M m) {
-    try {
-      RETAKE.invoke(scheduler.retaker, p, m, 1L, true);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError(Race.FAULT + e.getCause(), e);
-    }
-  }
-
-  private static Method findRetake() {
-    try {
-      Method method =
-          Retaker.class.getDeclaredMethod("retake", P.class, M.class, long.class, boolean.class);
-      method.setAccessible(true);
-      return method;
-    } catch (NoSuchMethodException e) {
-      throw new LinkageError("Retaker.retake has changed", e);
-    }
+    var unused = scheduler.retaker.retake(p, m, 1L, true);
   }
 
   /** Has the M look for work; null means that it went to sleep. */
