@@ -23,9 +23,10 @@ final class LinuxProcess {
   /** From this release, attaching looks for the socket in the target's own root first. */
   private static final int FIRST_TO_PREFER_TARGETS_ROOT = 25;
 
-  // Threads of HotSpot's, with their names cut as the kernel cuts them.
+  // Threads of HotSpot's, as the kernel names them. From JDK 26 a long name loses its middle.
   private static final String VM_THREAD = "VM Thread";
   private static final String SIGNAL_THREAD = "Signal Dispatch";
+  private static final String SIGNAL_THREAD_FROM_26 = "Signal ..atcher";
 
   private final Path proc;
   private final String pid;
@@ -72,7 +73,8 @@ final class LinuxProcess {
   /** With {@code -Xrs} there is no such thread, and a handler would be the host program's. */
   private boolean answersSigquit() throws IOException {
     long caught = Long.parseUnsignedLong(word("SigCgt", 0), 16);
-    return (caught & SIGQUIT_BIT) != 0 && hasThread(SIGNAL_THREAD);
+    return (caught & SIGQUIT_BIT) != 0
+        && (hasThread(SIGNAL_THREAD) || hasThread(SIGNAL_THREAD_FROM_26));
   }
 
   /** No signal is sent if the socket is in every place where this JDK might look for it. */
