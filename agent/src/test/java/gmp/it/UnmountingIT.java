@@ -26,8 +26,9 @@ class UnmountingIT {
   @EnabledOnOs(value = OS.LINUX, disabledReason = "counts OS threads in /proc")
   Stream<DynamicNode> classInitializers() {
     Runs.assumeJdk(26);
+    String open = "--add-opens=java.base/java.lang=ALL-UNNAMED";
     return Runs.each(
-        fork -> fork.timeout(LIMIT).checks(InitializerChecks.class),
+        fork -> fork.jvm(open).timeout(LIMIT).checks(InitializerChecks.class),
         NO_AGENT,
         "procs=1",
         "procs=4");
@@ -37,7 +38,8 @@ class UnmountingIT {
   @TestFactory
   Stream<DynamicNode> stackWalks() {
     return Runs.each(
-        fork -> fork.jvm("-Xmn8m").timeout(LIMIT).checks(StackWalkChecks.class), "procs=4");
+        fork -> fork.jvm("-Xmn8m").timeout(LIMIT).checks(StackWalkChecks.class),
+        "procs=2,keep=" + StackWalkChecks.OS_WALKER);
   }
 
   @TestFactory

@@ -58,9 +58,6 @@ public final class Release {
   /** From 27, the JVM walks an unmounted stack itself, and no state marks that. */
   public static final boolean JVM_WALKS_ALL_STACKS = FEATURE >= 27;
 
-  /** From 27, a virtual thread is joined through its monitor, which its carrier then takes. */
-  public static final boolean JOINS_ON_MONITORS = FEATURE >= 27;
-
   /** From 27, a channel notes a blocked caller's {@code Thread}, rather than a number. */
   public static final boolean NOTES_BLOCKED_THREADS = FEATURE >= 27;
 

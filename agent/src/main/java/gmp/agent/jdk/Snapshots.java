@@ -44,6 +44,12 @@ public final class Snapshots {
 
   private Snapshots() {}
 
+  /** The frames of what {@code create} has just returned, which may be nothing. */
+  public static StackTraceElement[] rawFrames(@Nullable Object snapshot) {
+    StackTraceElement[] frames = snapshot == null ? null : CALL.stackTrace(snapshot);
+    return frames == null ? new StackTraceElement[0] : frames;
+  }
+
   /** The object that the thread is parked on, waits on or is trying to lock. */
   public static @Nullable Object blocker(Object snapshot) {
     Object blocker = U.getReference(snapshot, BLOCKER);

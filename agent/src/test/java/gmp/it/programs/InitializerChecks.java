@@ -9,6 +9,7 @@ import gmp.testing.Probe;
 import gmp.testing.Task;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -89,6 +90,46 @@ public final class InitializerChecks {
     waiter.awaitInside("call").awaitState(Thread.State.RUNNABLE);
     finish.countDown();
     Task.joinAll(List.of(first, waiter));
+  }
+
+  /**
+   * The JVM takes a G off as if it had yielded when it meets contention twice at an initialization
+   * lock, and then gets the lock after all. That is rare, and this method of the JDK's does the
+   * same.
+   */
+  @Check
+  static void aThreadThatIsTakenOffAsYieldingGoesOn() throws Exception {
+    Method tryYield = Class.forName("java.lang.VirtualThread").getDeclaredMethod("tryYield");
+    tryYield.setAccessible(true);
+    Task.start(
+            Virtual.threads(),
+            () -> {
+              Probe.assertGoroutine();
+              letTheJvmUnmount();
+              for (int i = 0; i < 100; i++) {
+                tryYield.invoke(Thread.currentThread());
+              }
+            })
+        .join();
+  }
+
+  /** Each use of a class that has failed takes its initialization lock. */
+  @Check(seconds = 120)
+  static void crowdsContendForTheLockOfAFailedClass() throws Exception {
+    initializer = () -> Integer.parseInt("x");
+    for (int round = 0; round < 20; round++) {
+      Callable<Integer> user = newUser();
+      assertThrows(ExceptionInInitializerError.class, user::call);
+      Task.joinAll(
+          Task.startMany(
+              8,
+              index -> {
+                letTheJvmUnmount();
+                for (int i = 0; i < 1_000; i++) {
+                  assertThrows(NoClassDefFoundError.class, user::call);
+                }
+              }));
+    }
   }
 
   @Check

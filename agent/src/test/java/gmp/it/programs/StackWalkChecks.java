@@ -15,6 +15,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.function.Executable;
 
 /**
  * Walks the stacks of threads that switch as fast as they can. The JVM guards such a walk only
@@ -22,18 +23,24 @@ import org.jspecify.annotations.Nullable;
  * stack of another thread.
  */
 public final class StackWalkChecks {
+  /** The name of a walker that is to be no G, so that it runs whatever the Ps are doing. */
+  public static final String OS_WALKER = "os-walker";
+
+  /** More than there are Ps, so that an M keeps changing its G. */
+  private static final int TARGETS = 6;
+
   private static final int WALKS = 4_000;
 
   private StackWalkChecks() {}
 
   @Check(seconds = 120)
   static void aPlatformThreadsTraceIsItsOwn() throws Exception {
-    walkWhileTheySwitch(Thread::new, Thread::getStackTrace);
+    walkWhileTheySwitch(Thread::new, WALKS, Thread::getStackTrace);
   }
 
   @Check(seconds = 120)
   static void aVirtualThreadsTraceIsItsOwn() throws Exception {
-    walkWhileTheySwitch(Virtual.threads(), Thread::getStackTrace);
+    walkWhileTheySwitch(Virtual.threads(), WALKS, Thread::getStackTrace);
   }
 
   /** From JDK 25, asking for monitors takes a snapshot, as a thread dump does. */
@@ -41,6 +48,7 @@ public final class StackWalkChecks {
   static void aSnapshotIsOfItsOwnThread() throws Exception {
     walkWhileTheySwitch(
         Thread::new,
+        WALKS / 4,
         thread -> {
           long[] ids = {thread.getId()};
           ThreadInfo[] infos = ManagementFactory.getThreadMXBean().getThreadInfo(ids, true, false);
@@ -67,14 +75,14 @@ public final class StackWalkChecks {
   }
 
   private static void walkWhileTheySwitch(
-      ThreadFactory kind, Function<Thread, StackTraceElement[]> walk) throws Exception {
+      ThreadFactory kind, int walks, Function<Thread, StackTraceElement[]> walk) throws Exception {
     AtomicBoolean over = new AtomicBoolean();
     List<Task> targets = new ArrayList<>();
-    CountDownLatch started = new CountDownLatch(4);
-    for (int i = 0; i < 4; i++) {
+    CountDownLatch started = new CountDownLatch(TARGETS);
+    for (int i = 0; i < TARGETS; i++) {
       boolean even = i % 2 == 0;
-      // Only the last one's switches are all reported to the JVM.
-      Object monitor = i == 3 ? new Object() : null;
+      // Only this one's switches are all reported to the JVM.
+      Object monitor = i == 1 ? new Object() : null;
       targets.add(
           Task.start(
               kind,
@@ -88,19 +96,19 @@ public final class StackWalkChecks {
               }));
     }
     started.await();
+    Executable walker =
+        () -> {
+          for (int i = 0; i < walks; i++) {
+            List<StackTraceElement> trace = List.of(walk.apply(targets.get(i % TARGETS).thread()));
+            String own = i % 2 == 0 ? "even" : "odd";
+            assertTrue(
+                trace.stream().anyMatch(frame -> frame.getMethodName().equals(own)),
+                trace::toString);
+          }
+        };
     try {
       Task.joinAll(
-          Task.startMany(
-              2,
-              walker -> {
-                for (int i = 0; i < WALKS; i++) {
-                  List<StackTraceElement> trace = List.of(walk.apply(targets.get(i % 4).thread()));
-                  String own = i % 2 == 0 ? "even" : "odd";
-                  assertTrue(
-                      trace.stream().anyMatch(frame -> frame.getMethodName().equals(own)),
-                      trace::toString);
-                }
-              }));
+          List.of(Task.start(walker), Task.start(body -> new Thread(body, OS_WALKER), walker)));
     } finally {
       over.set(true);
     }
@@ -119,7 +127,9 @@ public final class StackWalkChecks {
     started.countDown();
     for (int turn = 0; !over.get(); turn++) {
       switchAt(turn % 8, monitor);
-      LockSupport.parkNanos(1_000);
+      if (turn % 64 == 0) {
+        LockSupport.parkNanos(1_000);
+      }
     }
   }
 

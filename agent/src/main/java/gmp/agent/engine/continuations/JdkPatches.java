@@ -120,14 +120,6 @@ public final class JdkPatches {
     }
     Hook created = threads.named(takeOver ? "virtualThreadCreated" : "virtualThreadLeftAlone");
     table.add("java/lang/VirtualThread", atReturn("<init>", created));
-    if (Release.JOINS_ON_MONITORS) {
-      Hooks joins = new Hooks(VirtualJoinHooks.class);
-      table.add(
-          "java/lang/VirtualThread",
-          divert("beforeJoin", isOurs, joins.named("joining")),
-          atReturn("alive", joins.named("alive")),
-          atReturn("isTerminated", joins.named("terminated")));
-    }
   }
 
   private void stackTraces() {

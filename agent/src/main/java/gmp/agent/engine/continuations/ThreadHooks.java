@@ -189,7 +189,7 @@ public final class ThreadHooks {
   /** The state of a thread that had a G, or was converted, a moment ago. */
   public static Thread.State state(Thread thread) {
     ContinuationFiber fiber = ContinuationFiber.of(thread);
-    return fiber != null && !VirtualJoinHooks.hasFinished(thread)
+    return fiber != null
         ? fiber.state()
         : thread.isAlive() ? Thread.State.RUNNABLE : Thread.State.TERMINATED;
   }

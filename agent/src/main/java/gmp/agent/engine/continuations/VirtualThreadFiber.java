@@ -3,7 +3,6 @@ package gmp.agent.engine.continuations;
 import gmp.agent.engine.Installed;
 import gmp.agent.engine.ParkListener;
 import gmp.agent.jdk.PinnedEvents;
-import gmp.agent.jdk.Release;
 import gmp.agent.jdk.VirtualThreads;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.runtime.SwitchReason;
@@ -13,10 +12,6 @@ import org.jspecify.annotations.Nullable;
 class VirtualThreadFiber extends ContinuationFiber {
   private @Nullable Runnable task;
   private boolean spawned;
-
-  // For VirtualJoinHooks. Each side sets its own and then reads the other's, so one sees the other.
-  volatile boolean joined;
-  volatile boolean finished;
 
   /** Flight Recorder's event for the pinned wait that is under way. */
   private @Nullable Object pinnedEvent;
@@ -42,23 +37,8 @@ class VirtualThreadFiber extends ContinuationFiber {
   void body() {
     Runnable work = task;
     task = null;
-    try {
-      if (work != null) {
-        VirtualThreads.CALL.run(virtual, work);
-      }
-    } finally {
-      if (Release.JOINS_ON_MONITORS) {
-        finish();
-      }
-    }
-  }
-
-  private void finish() {
-    finished = true;
-    if (joined) {
-      synchronized (virtual) {
-        virtual.notifyAll();
-      }
+    if (work != null) {
+      VirtualThreads.CALL.run(virtual, work);
     }
   }
 
