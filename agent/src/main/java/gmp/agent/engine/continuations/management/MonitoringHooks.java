@@ -12,6 +12,7 @@ import gmp.agent.engine.continuations.ContinuationFiber;
 import gmp.agent.engine.continuations.ConvertedThread;
 import gmp.agent.engine.continuations.Inspection;
 import gmp.agent.engine.continuations.KeepAlive;
+import gmp.agent.engine.continuations.StackWalkHooks;
 import gmp.agent.engine.continuations.ThreadHooks;
 import gmp.agent.jdk.JvmCount;
 import gmp.agent.jdk.Management;
@@ -190,7 +191,8 @@ public final class MonitoringHooks {
       Inspection inspection = Inspection.begin(fiber);
       try {
         Object snapshot = Snapshots.CALL.create(inspection.virtualThread());
-        if (inspection.isStillValid()) {
+        if (inspection.isStillValid()
+            && !StackWalkHooks.isOfCarrier(Snapshots.rawFrames(snapshot))) {
           return fiber instanceof ConvertedThread && !thread.isAlive() ? null : snapshot;
         }
       } finally {
