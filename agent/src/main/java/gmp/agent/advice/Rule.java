@@ -22,6 +22,11 @@ interface Rule {
   /** What to do to each, such as {@code Advice.to(...)}. */
   MethodVisitorWrapper change();
 
+  /** A change of the same kind that fits any method, for the {@link Rehearsal}. */
+  default MethodVisitorWrapper rehearsed() {
+    return change();
+  }
+
   /** Whether classes that are loaded already are changed too. */
   boolean changesLoadedClasses();
 

@@ -25,7 +25,7 @@ final class Weaver implements ClassFileTransformer {
 
   /** Follows the rule from now on. */
   static void install(Rule rule, Instrumentation instrumentation) {
-    Rehearsal.run(rule.change());
+    Rehearsal.run(rule.rehearsed());
     Weaver weaver = new Weaver(rule);
     // These are asked about every class, so their own classes must not load in the transformer.
     boolean unused = OffLimits.isAgents("") || weaver.covers(null, "");

@@ -1,6 +1,8 @@
 package gmp.agent.options;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Patterns over a whole name, in which {@code *} stands for any run of characters, dots included,
@@ -31,6 +33,15 @@ public final class Globs {
   /** Whether the user gave no pattern. */
   public boolean isEmpty() {
     return patterns.length == 0;
+  }
+
+  /** Each pattern by itself. */
+  public List<Globs> each() {
+    List<Globs> each = new ArrayList<>();
+    for (String pattern : patterns) {
+      each.add(new Globs(new String[] {pattern}));
+    }
+    return each;
   }
 
   /** Whether any pattern matches. Class names are written with dots. */

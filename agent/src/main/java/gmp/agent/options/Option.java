@@ -28,6 +28,12 @@ enum Option {
   CONVERT("on", "Run platform threads as Gs"),
   VIRTUAL("on", "Run the program's virtual threads on gmp too"),
   KEEP(Kind.NAME_GLOBS, "GLOBS", null, "Threads left as OS threads, by name or class"),
+  WIDEN(
+      Kind.NAME_GLOBS,
+      "GLOBS",
+      null,
+      "Pools whose threads have these names may grow while their workers wait"),
+  WIDENMAX(Kind.COUNT, "N", "10000", "The most workers that such a pool gets"),
   NATIVE(
       Kind.KEYWORD,
       "lock|free",

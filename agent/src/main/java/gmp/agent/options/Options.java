@@ -133,6 +133,16 @@ public final class Options {
     return globs(Option.KEEP);
   }
 
+  /** Names of the threads whose pools may outgrow their size. */
+  public Globs widen() {
+    return globs(Option.WIDEN);
+  }
+
+  /** The most workers that such a pool gets. */
+  public int widenMax() {
+    return (Integer) required(Option.WIDENMAX);
+  }
+
   /** Methods that count as system calls. */
   public List<MethodGlob> blocking() {
     return Parser.methodGlobs(values, Option.BLOCKING);

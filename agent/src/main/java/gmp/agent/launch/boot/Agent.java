@@ -65,6 +65,11 @@ public final class Agent {
       Features.install("BlockingMethods", options, instrumentation);
       Diagnostics.stepDone("gmp/blocking");
     }
+    if (!options.widen().isEmpty()) {
+      BootPackages.define(Features.FOLDER);
+      Features.install("WidenedPools", options, instrumentation);
+      Diagnostics.stepDone("gmp/widen");
+    }
     Diagnostics.start(engine, instrumentation);
     File stats = options.stats();
     if (stats != null) {

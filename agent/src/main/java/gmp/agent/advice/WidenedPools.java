@@ -1,0 +1,97 @@
+package gmp.agent.advice;
+
+import gmp.agent.bytecode.buddy.Feature;
+import gmp.agent.bytecode.buddy.PoolHooks;
+import gmp.agent.jdk.ExitHooks;
+import gmp.agent.options.Options;
+import java.lang.instrument.Instrumentation;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@code widen=GLOBS}: a pool outgrows its size while its workers wait and its tasks queue.
+ *
+ * <p>The pool's fields are never written, so its getters and setters work as they did. {@link
+ * PoolRule} makes the pool's code ask its {@link Crew} wherever it compares a size with the number
+ * of its workers. On the {@link PoolWatcher}'s thread, a {@link Foreman} decides how large that
+ * crew should be. The added workers are the pool's own, made by its own code.
+ */
+public final class WidenedPools extends PoolHooks implements Feature {
+  /** The crew that a thread works or recruits for. */
+  private final ThreadLocal<@Nullable Hand> hands = new ThreadLocal<>();
+
+  private final PoolWatcher watcher = new PoolWatcher();
+
+  /** One thread's place in a crew. Only that thread uses it. */
+  private static final class Hand {
+    final Crew crew;
+    boolean hasAskedForTask;
+    boolean leaving;
+
+    Hand(Crew crew) {
+      this.crew = crew;
+    }
+  }
+
+  @Override
+  public void install(Options options, Instrumentation instrumentation) {
+    watcher.start(options);
+    PoolHooks.install(this);
+    Weaver.install(new PoolRule(), instrumentation);
+    ExitHooks.add(watcher::reportUnusedGlobs);
+  }
+
+  @Override
+  protected int on(int hook, Object pool, int value) {
+    if (hook == WORKER_BEGINS) {
+      begin(pool);
+      return value;
+    }
+    Hand hand = hands.get();
+    if (hand == null || !hand.crew.serves(pool)) {
+      return value;
+    }
+    switch (hook) {
+      case SIZE:
+        return hand.crew.atLeastWidth(value);
+      case BETWEEN_TASKS:
+        return betweenTasks(hand, value);
+      case STAYS:
+        return hand.leaving ? 0 : value;
+      default:
+        end(hand);
+        return value;
+    }
+  }
+
+  private void begin(Object pool) {
+    Crew crew = watcher.enrol(pool, Thread.currentThread());
+    Hand hand = new Hand(crew);
+    // Jetty's hook follows a task, and an executor's precedes one.
+    hand.hasAskedForTask = crew.kind == PoolKind.JETTY;
+    hands.set(hand);
+    crew.prepareRecruiter(() -> hands.set(new Hand(crew)));
+  }
+
+  private static int betweenTasks(Hand hand, int maximum) {
+    Crew crew = hand.crew;
+    if (hand.hasAskedForTask) {
+      crew.countTask();
+    }
+    hand.hasAskedForTask = true;
+    hand.leaving = hand.leaving || crew.claimDismissal();
+    if (hand.leaving) {
+      return 0;
+    }
+    // A program that sets the maximum to one counts on its next tasks running in turn.
+    return crew.isWidened() && maximum > 1 ? Integer.MAX_VALUE : maximum;
+  }
+
+  private void end(Hand hand) {
+    hands.remove();
+    if (!hand.leaving) {
+      // An executor's worker ends when its task throws.
+      hand.crew.countTask();
+    }
+    watcher.discharge(hand.crew, Thread.currentThread());
+  }
+}
