@@ -2,6 +2,7 @@ package gmp.agent.bridge;
 
 import gmp.agent.base.BootPackages;
 import gmp.agent.bridge.api.Exports;
+import gmp.agent.bytecode.buddy.PoolHooks;
 import gmp.agent.bytecode.rewrite.CheckSite;
 import gmp.agent.diagnostics.inspect.InitTrace;
 import gmp.agent.engine.Checks;
@@ -151,6 +152,11 @@ public final class GmpBridge {
   /** Closes a class initializer, with {@code inittrace=on}. */
   public static void exitInitializer(String className) {
     InitTrace.exit(className);
+  }
+
+  /** Called by a thread pool's own code, with {@code widen}. */
+  public static int poolHook(int hook, Object pool, int value) {
+    return PoolHooks.call(hook, pool, value);
   }
 
   /** The caller's goroutine id, or zero if it is not a G. For tests and troubleshooting. */
