@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * crew should be. The added workers are the pool's own, made by its own code.
  */
 public final class WidenedPools extends PoolHooks implements Feature {
-  /** The crew that a thread works or recruits for. */
+  /** Set in each worker and recruiter. */
   private final ThreadLocal<@Nullable Hand> hands = new ThreadLocal<>();
 
   private final PoolWatcher watcher = new PoolWatcher();
@@ -24,7 +24,7 @@ public final class WidenedPools extends PoolHooks implements Feature {
   /** One thread's place in a crew. Only that thread uses it. */
   private static final class Hand {
     final Crew crew;
-    boolean hasAskedForTask;
+    boolean hasHadTask;
     boolean leaving;
 
     Hand(Crew crew) {
@@ -66,18 +66,18 @@ public final class WidenedPools extends PoolHooks implements Feature {
   private void begin(Object pool) {
     Crew crew = watcher.enrol(pool, Thread.currentThread());
     Hand hand = new Hand(crew);
-    // Jetty's hook follows a task, and an executor's precedes one.
-    hand.hasAskedForTask = crew.kind == PoolKind.JETTY;
+    // An added worker of an executor's begins with no task, so its first call ends none.
+    hand.hasHadTask = crew.kind == PoolKind.JETTY || !crew.isWidened();
     hands.set(hand);
     crew.prepareRecruiter(() -> hands.set(new Hand(crew)));
   }
 
   private static int betweenTasks(Hand hand, int maximum) {
     Crew crew = hand.crew;
-    if (hand.hasAskedForTask) {
+    if (hand.hasHadTask) {
       crew.countTask();
     }
-    hand.hasAskedForTask = true;
+    hand.hasHadTask = true;
     hand.leaving = hand.leaving || crew.claimDismissal();
     if (hand.leaving) {
       return 0;
