@@ -172,7 +172,7 @@
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
           <execution>
-            <id>other-agents</id>
+            <id>other-agents-and-older-releases</id>
             <phase>pre-integration-test</phase>
             <goals>
               <goal>copy</goal>
@@ -191,6 +191,24 @@
                   <groupId>io.opentelemetry.javaagent</groupId>
                   <artifactId>opentelemetry-javaagent</artifactId>
                   <version>2.34.0</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.tomcat.embed</groupId>
+                  <artifactId>tomcat-embed-core</artifactId>
+                  <version>9.0.98</version>
+                  <destFileName>tomcat-9.jar</destFileName>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.tomcat.embed</groupId>
+                  <artifactId>tomcat-embed-core</artifactId>
+                  <version>10.1.34</version>
+                  <destFileName>tomcat-10.jar</destFileName>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.eclipse.jetty</groupId>
+                  <artifactId>jetty-util</artifactId>
+                  <version>9.4.56.v20240826</version>
+                  <destFileName>jetty-util-9.jar</destFileName>
                 </artifactItem>
               </artifactItems>
             </configuration>

@@ -16,7 +16,7 @@ final class Suite {
 
   private Suite() {}
 
-  static Fork java(Path parent) {
+  static Fork java(Path parent, Path... firstOnClassPath) {
     Path[] classPath =
         Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
             .map(Path::of)
@@ -24,6 +24,7 @@ final class Suite {
     try {
       return Fork.java()
           .jvm("--enable-native-access=ALL-UNNAMED")
+          .classPath(firstOnClassPath)
           .classPath(classPath)
           .directory(Files.createTempDirectory(parent, "run"))
           .timeout(Duration.ofMinutes(3));
