@@ -5,8 +5,6 @@ import java.util.concurrent.RejectedExecutionException;
 
 /** Jetty's {@code QueuedThreadPool}, from 9.4 on. */
 final class JettyPool extends Pool {
-  private static final Runnable NOTHING = () -> {};
-
   private final MethodHandle size = method("getThreads", int.class);
   private final MethodHandle idle = method("getIdleThreads", int.class);
   private final MethodHandle backlog = method("getQueueSize", int.class);
@@ -14,7 +12,7 @@ final class JettyPool extends Pool {
   private final MethodHandle maximum = field("_maxThreads", int.class);
   private final MethodHandle fillUp = method("ensureThreads", void.class);
   private final MethodHandle executeNothing =
-      method("execute", void.class, Runnable.class).bindTo(NOTHING);
+      method("execute", void.class, Runnable.class).bindTo((Runnable) () -> {});
 
   JettyPool(Object pool) throws ReflectiveOperationException {
     super(pool);

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WidenedPools extends PoolHooks implements Feature {
   /** Set in each worker and recruiter. */
-  private final ThreadLocal<@Nullable Hand> hands = new ThreadLocal<>();
+  private static final ThreadLocal<@Nullable Hand> HANDS = new ThreadLocal<>();
 
   private final PoolWatcher watcher = new PoolWatcher();
 
@@ -46,21 +46,19 @@ public final class WidenedPools extends PoolHooks implements Feature {
       begin(pool);
       return value;
     }
-    Hand hand = hands.get();
+    Hand hand = HANDS.get();
     if (hand == null || !hand.crew.serves(pool)) {
       return value;
     }
-    switch (hook) {
-      case SIZE:
-        return hand.crew.atLeastWidth(value);
-      case BETWEEN_TASKS:
-        return betweenTasks(hand, value);
-      case STAYS:
-        return hand.leaving ? 0 : value;
-      default:
-        end(hand);
-        return value;
+    if (hook == WORKER_ENDS) {
+      end(hand);
     }
+    return switch (hook) {
+      case SIZE -> hand.crew.atLeastWidth(value);
+      case BETWEEN_TASKS -> betweenTasks(hand, value);
+      case STAYS -> hand.leaving ? 0 : value;
+      default -> value;
+    };
   }
 
   private void begin(Object pool) {
@@ -68,8 +66,8 @@ public final class WidenedPools extends PoolHooks implements Feature {
     Hand hand = new Hand(crew);
     // An added worker of an executor's begins with no task, so its first call ends none.
     hand.hasHadTask = crew.kind == PoolKind.JETTY || !crew.isWidened();
-    hands.set(hand);
-    crew.prepareRecruiter(() -> hands.set(new Hand(crew)));
+    HANDS.set(hand);
+    crew.prepareRecruiter(() -> HANDS.set(new Hand(crew)));
   }
 
   private static int betweenTasks(Hand hand, int maximum) {
@@ -87,7 +85,7 @@ public final class WidenedPools extends PoolHooks implements Feature {
   }
 
   private void end(Hand hand) {
-    hands.remove();
+    HANDS.remove();
     if (!hand.leaving) {
       // An executor's worker ends when its task throws.
       hand.crew.countTask();

@@ -98,7 +98,7 @@ final class ContractChecks {
   @Check
   static void shutdownNowInterruptsTheAddedWorkers() throws Exception {
     ThreadPoolExecutor pool = fixed(2);
-    var neverOpened = occupy(pool, 12);
+    var unusedGate = occupy(pool, 12);
     assertEquals(List.of(), pool.shutdownNow());
     assertTrue(pool.awaitTermination(1, MINUTES));
   }
