@@ -210,6 +210,12 @@
                   <version>9.4.56.v20240826</version>
                   <destFileName>jetty-util-9.jar</destFileName>
                 </artifactItem>
+                <artifactItem>
+                  <groupId>org.eclipse.jetty</groupId>
+                  <artifactId>jetty-util</artifactId>
+                  <version>10.0.11</version>
+                  <destFileName>jetty-util-10.jar</destFileName>
+                </artifactItem>
               </artifactItems>
             </configuration>
           </execution>

@@ -120,18 +120,29 @@ final class PoolRule implements Rule {
     }
   }
 
-  /** After a job, a worker counts itself idle. If that fails it takes the pool for stopped. */
+  /**
+   * After a job, a worker counts itself idle, and if that fails it takes the pool for stopped. As
+   * it then counts itself out, some releases assume that it had been counted idle after all.
+   */
   static final class JettysCounts {
     private JettysCounts() {}
 
     @Advice.OnMethodEnter(skipOn = Advice.OnNonDefaultValue.class)
     static boolean refuses(
-        @Advice.This Object pool, @Advice.Argument(0) int threads, @Advice.Argument(1) int idle) {
-      return threads == 0 && idle == 1 && GmpBridge.poolHook(STAYS, pool, 1) == 0;
+        @Advice.This Object pool,
+        @Advice.Argument(0) int threads,
+        @Advice.Argument(value = 1, readOnly = false) int idle) {
+      boolean leaving = GmpBridge.poolHook(STAYS, pool, 1) == 0;
+      if (leaving && threads == -1) {
+        idle = 0;
+      }
+      return leaving && threads == 0 && idle == 1;
     }
   }
 
-  /** From Jetty 10, such a worker then asks whether to end, which by default one a minute may. */
+  /**
+   * In later releases such a worker then asks whether to end, which by default one a minute may.
+   */
   static final class JettysEviction {
     private JettysEviction() {}
 

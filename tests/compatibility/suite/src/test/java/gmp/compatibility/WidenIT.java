@@ -34,7 +34,8 @@ class WidenIT {
         run(WidenedJettyChecks.class, JETTY),
         run(WidenedJettyChecks.class, JETTY + THREADS),
         run(JettyPoolChecks.class, JETTY),
-        run(JettyPoolChecks.class, JETTY, "jetty-util-9.jar"));
+        run(JettyPoolChecks.class, JETTY, "jetty-util-9.jar"),
+        run(JettyPoolChecks.class, JETTY, "jetty-util-10.jar"));
   }
 
   /** The older jars come first on the class path. */
