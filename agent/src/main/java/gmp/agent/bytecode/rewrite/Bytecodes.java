@@ -28,15 +28,15 @@ import static org.objectweb.asm.Opcodes.SASTORE;
 import static org.objectweb.asm.Opcodes.TABLESWITCH;
 
 /** Facts about opcodes as class files hold them, including the forms that ASM hides. */
-final class Bytecodes {
+public final class Bytecodes {
   static final int LDC2_W = 20;
   static final int ILOAD_0 = 26;
   static final int ALOAD_3 = 45;
   static final int ISTORE_0 = 59;
   static final int ASTORE_3 = 78;
-  static final int WIDE = 196;
+  public static final int WIDE = 196;
   static final int GOTO_W = 200;
-  static final int JSR_W = 201;
+  public static final int JSR_W = 201;
 
   /** One digit an opcode, forty a row; 0 where the length depends on the operands. */
   private static final String LENGTHS =
@@ -49,7 +49,7 @@ final class Bytecodes {
 
   private Bytecodes() {}
 
-  static int fixedLength(int opcode) {
+  public static int fixedLength(int opcode) {
     return LENGTHS.charAt(opcode) - '0';
   }
 
@@ -62,19 +62,19 @@ final class Bytecodes {
   }
 
   /** Whether the instruction holds a 16-bit jump distance. */
-  static boolean isShortJump(int opcode) {
+  public static boolean isShortJump(int opcode) {
     return isConditional(opcode) || opcode == GOTO || opcode == JSR;
   }
 
-  static boolean isWideJump(int opcode) {
+  public static boolean isWideJump(int opcode) {
     return opcode == GOTO_W || opcode == JSR_W;
   }
 
-  static boolean isSwitch(int opcode) {
+  public static boolean isSwitch(int opcode) {
     return opcode == TABLESWITCH || opcode == LOOKUPSWITCH;
   }
 
-  static boolean isReturn(int opcode) {
+  public static boolean isReturn(int opcode) {
     return opcode >= IRETURN && opcode <= RETURN;
   }
 

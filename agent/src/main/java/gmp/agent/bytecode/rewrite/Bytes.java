@@ -4,60 +4,60 @@ import gmp.agent.jdk.internal.vm.annotation.DontInline;
 import java.util.Arrays;
 
 /** Part of a class file as it is written. ASM's own vector can be neither read nor patched. */
-final class Bytes {
+public final class Bytes {
   private byte[] data;
   private int size;
 
-  Bytes(int capacity) {
+  public Bytes(int capacity) {
     data = new byte[capacity];
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
   @DontInline
-  void putByte(int value) {
+  public void putByte(int value) {
     reserve(1);
     data[size++] = (byte) value;
   }
 
   @DontInline
-  void putShort(int value) {
+  public void putShort(int value) {
     reserve(2);
     data[size++] = (byte) (value >> 8);
     data[size++] = (byte) value;
   }
 
-  void putInt(int value) {
+  public void putInt(int value) {
     putShort(value >> 16);
     putShort(value);
   }
 
   @DontInline
-  void copy(byte[] source, int from, int to) {
+  public void copy(byte[] source, int from, int to) {
     reserve(to - from);
     System.arraycopy(source, from, data, size, to - from);
     size += to - from;
   }
 
-  void copy(Bytes source) {
+  public void copy(Bytes source) {
     copy(source.data, 0, source.size);
   }
 
-  void patchShort(int position, int value) {
+  public void patchShort(int position, int value) {
     data[position] = (byte) (value >> 8);
     data[position + 1] = (byte) value;
   }
 
   /** Fills in the four bytes at {@code position} with the number of bytes that follow them. */
-  void patchLength(int position) {
+  public void patchLength(int position) {
     int length = size - position - 4;
     patchShort(position, length >> 16);
     patchShort(position + 2, length);
   }
 
-  byte[] toArray() {
+  public byte[] toArray() {
     return size == data.length ? data : Arrays.copyOf(data, size);
   }
 

@@ -1,7 +1,9 @@
 package gmp.agent.bytecode.rewrite;
 
+import org.objectweb.asm.ClassReader;
+
 /** Copies the frames of a StackMapTable (JVMS 4.7.4) to their new offsets. */
-final class FrameMover {
+public final class FrameMover {
   // Kinds of frame. The first two hold their distance from the last frame, if it is small.
   private static final int SAME = 0;
   private static final int ONE_ITEM = 64;
@@ -14,12 +16,12 @@ final class FrameMover {
   private static final int OBJECT = 7;
   private static final int UNINITIALIZED = 8;
 
-  private final ClassScan in;
+  private final ClassReader in;
   private final Layout layout;
   private final Bytes out;
   private int position;
 
-  FrameMover(ClassScan in, int firstFrame, Layout layout, Bytes out) {
+  public FrameMover(ClassReader in, int firstFrame, Layout layout, Bytes out) {
     this.in = in;
     this.position = firstFrame;
     this.layout = layout;
@@ -27,8 +29,13 @@ final class FrameMover {
   }
 
   void write(int frames) {
+    var unused = writeAfter(-1, frames);
+  }
+
+  /** Follows a frame at the new offset {@code previous}, and returns that of the last frame. */
+  public int writeAfter(int previous, int frames) {
     int offset = -1;
-    int newOffset = -1;
+    int newOffset = previous;
     for (int left = frames; left > 0; left--) {
       int kind = in.readByte(position++);
       if (kind < ONE_ITEM + SMALL_DISTANCES) {
@@ -47,6 +54,7 @@ final class FrameMover {
         copyTypes(kind == ONE_ITEM_EXTENDED ? 1 : kind - SAME_EXTENDED);
       }
     }
+    return newOffset;
   }
 
   private void writeHead(int kind, int distance) {

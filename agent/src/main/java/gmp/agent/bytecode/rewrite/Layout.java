@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * offset of the instruction after it, and so that one's frame, handlers and line. The prologue
  * precedes offset zero, so no jump repeats it and no handler covers it.
  */
-final class Layout {
+public final class Layout {
   private final int prologue;
 
   /** By old offset; null if all move by the prologue's length alone. */
@@ -24,6 +24,11 @@ final class Layout {
     // ASM reads a main afterwards, and needs each scope to begin and end between instructions.
     boolean rigid = method.loopChecks.isEmpty() && !code.hasSwitches() && !method.mainPrologue;
     return new Layout(prologue, rigid ? null : tabulate(code, prologue, method.loopChecks));
+  }
+
+  /** Takes the new place of each instruction, and last the new length. */
+  public static Layout of(int[] table) {
+    return new Layout(table[0], table);
   }
 
   /** Each offset's new place, and last the new length. */
@@ -47,12 +52,12 @@ final class Layout {
     return table == null;
   }
 
-  int moved(int offset) {
+  public int moved(int offset) {
     return table == null ? offset + prologue : table[offset];
   }
 
   /** For a line or a variable's scope. The first line and the parameters take in the prologue. */
-  int movedStart(int offset) {
+  public int movedStart(int offset) {
     return offset == 0 ? 0 : moved(offset);
   }
 }
