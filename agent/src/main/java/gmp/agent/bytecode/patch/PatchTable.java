@@ -5,17 +5,21 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.ClassWriter;
 
 /** The edits for each JDK class. Filled before it is installed, and never changed afterwards. */
 public final class PatchTable {
   private final Map<String, List<Edit>> byClass = new HashMap<>();
   private final Map<String, List<Edit>> byPrefix = new HashMap<>();
+
+  /** Every loaded class is looked up at the start, and respelling all their names would be slow. */
+  private final Set<String> dottedNames = new HashSet<>();
 
   /** Adds, for the class with this internal name, those of the edits that are for this JDK. */
   public void add(String className, Edit... edits) {
@@ -25,6 +29,7 @@ public final class PatchTable {
         if (all == null) {
           all = new ArrayList<>();
           byClass.put(className, all);
+          dottedNames.add(className.replace('/', '.'));
         }
         all.add(edit);
       }
@@ -57,7 +62,7 @@ public final class PatchTable {
           continue;
         }
         ClassFile in = new ClassFile(file.readAllBytes());
-        for (Edit edit : ClassPatcher.apply(in, edits, new ClassWriter(in, 0))) {
+        for (Edit edit : ClassPatcher.misses(in, edits)) {
           misses.add(new Miss(edit.missIn(className), edit.required));
         }
       }
@@ -112,6 +117,13 @@ public final class PatchTable {
 
   private static String noClass(String className) {
     return "no class " + className.replace('/', '.');
+  }
+
+  boolean hasEdits(Class<?> type) {
+    String name = type.getName();
+    return byPrefix.isEmpty()
+        ? dottedNames.contains(name)
+        : editsOf(name.replace('.', '/')) != null;
   }
 
   @Nullable List<Edit> editsOf(@Nullable String className) {
