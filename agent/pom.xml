@@ -129,6 +129,8 @@
           <execution>
             <id>default-compile</id>
             <configuration>
+              <!-- Every start parses these classes, and variables' names are a sixth of them. -->
+              <debuglevel>source,lines</debuglevel>
               <excludes>
                 <exclude>gmp/agent/cli/Command.java</exclude>
                 <exclude>gmp/agent/launch/Host.java</exclude>
@@ -260,7 +262,7 @@
               <goal>shade</goal>
             </goals>
             <configuration>
-              <outputFile>${project.build.directory}/gmp.jar</outputFile>
+              <outputFile>${project.build.directory}/gmp-deflated.jar</outputFile>
               <artifactSet>
                 <excludes>
                   <exclude>net.bytebuddy:*</exclude>
@@ -311,6 +313,31 @@
                   </includes>
                 </filter>
               </filters>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- Every start reads hundreds of classes, and would spend longer inflating than defining them. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <execution>
+            <id>stored-jar</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <delete file="${project.build.directory}/gmp.jar"/>
+                <zip destfile="${project.build.directory}/gmp.jar" compress="false" filesonly="true"
+                     modificationtime="02/01/1980 12:00 AM">
+                  <zipfileset src="${project.build.directory}/gmp-deflated.jar" includes="META-INF/MANIFEST.MF"/>
+                  <zipfileset src="${project.build.directory}/gmp-deflated.jar" excludes="META-INF/MANIFEST.MF"/>
+                </zip>
+                <delete file="${project.build.directory}/gmp-deflated.jar"/>
+              </target>
             </configuration>
           </execution>
         </executions>

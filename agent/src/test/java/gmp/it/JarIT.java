@@ -38,6 +38,14 @@ class JarIT {
     }
   }
 
+  @Test
+  void aStartInflatesNothing() throws IOException {
+    try (JarFile jar = new JarFile(Fork.agentJar().toFile())) {
+      assertEquals(
+          List.of(), jar.stream().filter(entry -> entry.getMethod() != JarEntry.STORED).toList());
+    }
+  }
+
   /** A JVM that cannot load an agent's entry point aborts. */
   @ParameterizedTest
   @ValueSource(strings = {"Premain-Class", "Main-Class"})
