@@ -34,6 +34,7 @@ import org.objectweb.asm.Type;
  */
 public final class Accessor {
   private static final String CONSTRUCT = "construct";
+  private static final Type REFERENCE = Type.getType(Object.class);
 
   private Accessor() {}
 
@@ -65,9 +66,14 @@ public final class Accessor {
 
   static ClassWriter begin(Class<?> host, Class<?> api) {
     ClassWriter out = new ClassWriter(0);
-    String[] interfaces = {Type.getInternalName(api)};
+    String[] interfaces = {Descriptors.internalName(api)};
     out.visit(
-        V17, ACC_FINAL, Type.getInternalName(host) + "$Gmp", null, "java/lang/Object", interfaces);
+        V17,
+        ACC_FINAL,
+        Descriptors.internalName(host) + "$Gmp",
+        null,
+        "java/lang/Object",
+        interfaces);
     return out;
   }
 
@@ -121,10 +127,15 @@ public final class Accessor {
     return all;
   }
 
+  /** Enough of a type to choose an instruction by. */
+  private static Type kindOf(Class<?> type) {
+    return type.isPrimitive() ? Type.getType(type) : REFERENCE;
+  }
+
   private static void writeCall(ClassWriter out, Method method, Executable target) {
-    String owner = Type.getInternalName(target.getDeclaringClass());
+    String owner = Descriptors.internalName(target.getDeclaringClass());
     MethodVisitor code =
-        out.visitMethod(ACC_PUBLIC, method.getName(), Type.getMethodDescriptor(method), null, null);
+        out.visitMethod(ACC_PUBLIC, method.getName(), Descriptors.of(method), null, null);
     code.visitAnnotation("Ljdk/internal/vm/annotation/ForceInline;", true);
     if (method.getName().equals("setCurrentThread")) {
       // The JIT's version of that method insists on this mark on its caller.
@@ -138,10 +149,10 @@ public final class Accessor {
     Class<?>[] needed = operands(target);
     int slot = 1;
     for (int i = 0; i < given.length; i++) {
-      Type type = Type.getType(given[i]);
+      Type type = kindOf(given[i]);
       code.visitVarInsn(type.getOpcode(ILOAD), slot);
       if (given[i] != needed[i]) {
-        code.visitTypeInsn(CHECKCAST, Type.getInternalName(needed[i]));
+        code.visitTypeInsn(CHECKCAST, Descriptors.internalName(needed[i]));
       }
       slot += type.getSize();
     }
@@ -151,13 +162,12 @@ public final class Accessor {
           Modifier.isStatic(callee.getModifiers())
               ? INVOKESTATIC
               : onInterface ? INVOKEINTERFACE : INVOKEVIRTUAL;
-      code.visitMethodInsn(
-          opcode, owner, callee.getName(), Type.getMethodDescriptor(callee), onInterface);
+      code.visitMethodInsn(opcode, owner, callee.getName(), Descriptors.of(callee), onInterface);
     } else {
-      String descriptor = Type.getConstructorDescriptor((Constructor<?>) target);
+      String descriptor = Descriptors.of(target);
       code.visitMethodInsn(INVOKESPECIAL, owner, "<init>", descriptor, false);
     }
-    code.visitInsn(Type.getReturnType(method).getOpcode(IRETURN));
+    code.visitInsn(kindOf(method.getReturnType()).getOpcode(IRETURN));
     code.visitMaxs(slot + 2, slot);
   }
 }

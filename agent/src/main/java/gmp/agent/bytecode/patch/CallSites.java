@@ -7,55 +7,102 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
-/**
- * Finds, without decoding any code, the methods that may contain a call that an edit is after.
- * Decoding every method of a patched class would be the largest part of the agent's start-up.
- */
+/** Finds the calls that a class's edits are after, and without decoding it, the code with one. */
 final class CallSites {
   private static final int METHOD_REF = 10;
   private static final int INTERFACE_METHOD_REF = 11;
 
+  /** A method that the constant pool refers to. */
+  static final class Callee {
+    final String owner;
+    final String name;
+    final String descriptor;
+
+    private Callee(String owner, String name, String descriptor) {
+      this.owner = owner;
+      this.name = name;
+      this.descriptor = descriptor;
+    }
+  }
+
   private final ClassFile in;
+  private final Texts texts;
   private final Set<String> natives = new HashSet<>();
 
-  /** By constant pool index. */
-  private final boolean[] wanted;
+  /** By constant pool index. It is empty if no call is wanted. */
+  private @Nullable Callee[] wanted = new Callee[0];
 
-  CallSites(ClassFile in, List<Edit> edits) {
+  CallSites(ClassFile in, Texts texts, List<Edit> edits) {
+    this.texts = texts;
     this.in = in;
-    byte[] bytes = in.file;
-    char[] text = in.buffer;
-    for (int i = 0; i < in.methodCount(); i++) {
-      if ((in.methodAccess(i) & Opcodes.ACC_NATIVE) != 0) {
-        natives.add(in.methodName(i).concat(in.methodDescriptor(i)));
+    NameLengths lengths = new NameLengths();
+    for (Edit edit : edits) {
+      if (edit.kind == Edit.WRAP_NATIVE_CALLS) {
+        findNatives(lengths);
+      } else if (edit.isOfCalls()) {
+        lengths.add(edit.call);
       }
     }
-    wanted = new boolean[in.getItemCount()];
-    for (int index = 1; index < wanted.length; index++) {
-      int item = in.getItem(index);
-      if (item > 0 && (bytes[item - 1] == METHOD_REF || bytes[item - 1] == INTERFACE_METHOD_REF)) {
-        int member = in.getItem(in.readUnsignedShort(item + 2));
-        wanted[index] =
-            editOf(
-                    edits,
-                    in.readClass(item, text),
-                    in.readUTF8(member, text),
-                    in.readUTF8(member + 2, text))
-                != null;
+    if (!lengths.isEmpty()) {
+      findCallees(edits, lengths);
+    }
+  }
+
+  private void findNatives(NameLengths lengths) {
+    for (int i = 0; i < in.methodCount(); i++) {
+      if ((in.methodAccess(i) & Opcodes.ACC_NATIVE) != 0) {
+        natives.add(texts.methodName(i).concat(texts.methodDescriptor(i)));
+        lengths.add(texts.methodName(i));
       }
     }
   }
 
+  private void findCallees(List<Edit> edits, NameLengths lengths) {
+    byte[] bytes = in.file;
+    for (int index = in.getItemCount() - 1; index > 0; index--) {
+      int item = in.getItem(index);
+      if (item > 0 && (bytes[item - 1] == METHOD_REF || bytes[item - 1] == INTERFACE_METHOD_REF)) {
+        int member = in.getItem(in.readUnsignedShort(item + 2));
+        if (lengths.mayHave(in, member) && isNamedBy(edits, texts.at(member))) {
+          Callee callee = new Callee(texts.classAt(item), texts.at(member), texts.at(member + 2));
+          if (editOf(edits, callee) != null) {
+            wanted = wanted.length > 0 ? wanted : new Callee[index + 1];
+            wanted[index] = callee;
+          }
+        }
+      }
+    }
+  }
+
+  private boolean isNamedBy(List<Edit> edits, String name) {
+    for (int i = 0; i < edits.size(); i++) {
+      if (edits.get(i).call.startsWith(name)) {
+        return true;
+      }
+    }
+    return !natives.isEmpty();
+  }
+
+  boolean isEmpty() {
+    return wanted.length == 0;
+  }
+
+  /** The method at an index of the constant pool, if some edit is after it. */
+  @Nullable Callee wantedAt(int index) {
+    return index < wanted.length ? wanted[index] : null;
+  }
+
   /** The first of {@code edits} that applies to a call. */
-  @Nullable Edit editOf(List<Edit> edits, String owner, String name, String descriptor) {
+  @Nullable Edit editOf(List<Edit> edits, Callee callee) {
     for (int i = 0; i < edits.size(); i++) {
       Edit edit = edits.get(i);
       boolean applies =
           edit.kind == Edit.WRAP_NATIVE_CALLS
-              ? owner.equals(in.getClassName())
-                  && natives.contains(name.concat(descriptor))
-                  && !edit.excepted.contains(name)
-              : edit.isOfCalls() && edit.appliesToCall(owner, name, descriptor);
+              ? callee.owner.equals(texts.className())
+                  && natives.contains(callee.name.concat(callee.descriptor))
+                  && !edit.excepted.contains(callee.name)
+              : edit.isOfCalls()
+                  && edit.appliesToCall(callee.owner, callee.name, callee.descriptor);
       if (applies) {
         return edit;
       }
@@ -63,18 +110,29 @@ final class CallSites {
     return null;
   }
 
-  /** May be true by accident, when other bytes look like such a call, but is never false by one. */
-  boolean mayBeIn(int method) {
+  /**
+   * Whether the code between two positions makes a call that one of these edits is after. It may be
+   * true by accident, when other bytes look like such a call, but is never false by one.
+   */
+  boolean mayBeIn(int start, int end, List<Edit> edits) {
     byte[] bytes = in.file;
-    for (int at = in.methodStart(method), end = in.methodStart(method + 1) - 2; at < end; at++) {
-      int opcode = bytes[at] & 0xFF;
-      if (opcode >= Opcodes.INVOKEVIRTUAL && opcode <= Opcodes.INVOKEINTERFACE) {
-        int index = in.readUnsignedShort(at + 1);
-        if (index < wanted.length && wanted[index]) {
-          return true;
-        }
+    for (int at = nextCall(bytes, start, end - 2); at >= 0; at = nextCall(bytes, at + 1, end - 2)) {
+      Callee callee = wantedAt(in.readUnsignedShort(at + 1));
+      if (callee != null && editOf(edits, callee) != null) {
+        return true;
       }
     }
     return false;
+  }
+
+  /** The loop is by itself, so that it is all that the JIT compiles. */
+  private static int nextCall(byte[] bytes, int start, int end) {
+    for (int at = start; at < end; at++) {
+      if (bytes[at] <= (byte) Opcodes.INVOKEINTERFACE
+          && bytes[at] >= (byte) Opcodes.INVOKEVIRTUAL) {
+        return at;
+      }
+    }
+    return -1;
   }
 }

@@ -1,36 +1,61 @@
 package gmp.agent.bytecode.patch;
 
 import static org.objectweb.asm.Opcodes.ACC_NATIVE;
-import static org.objectweb.asm.Opcodes.ASM9;
-import static org.objectweb.asm.Opcodes.ILOAD;
-import static org.objectweb.asm.Opcodes.INVOKESTATIC;
-import static org.objectweb.asm.Opcodes.IRETURN;
 
 import gmp.agent.bytecode.ClassFile;
+import gmp.agent.bytecode.rewrite.Bytes;
 import gmp.agent.jdk.UnsupportedJdk;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.ClassVisitor;
-import org.objectweb.asm.ClassWriter;
-import org.objectweb.asm.MethodVisitor;
-import org.objectweb.asm.Type;
 
-/** Applies a class's edits: all of them, or none. Maps bytes to bytes and loads no class. */
-final class ClassPatcher extends ClassVisitor {
-  private final String className;
+/**
+ * Applies a class's edits: all of them, or none. Maps bytes to bytes and loads no class.
+ *
+ * <p>It runs in the interpreter at every start, so it decodes only what it changes and copies the
+ * rest. ASM would decode every constant and method, and keep the JIT busy with its reader.
+ */
+final class ClassPatcher {
+  final ClassFile in;
+  final Texts texts;
+  final Constants constants;
+  final CallSites sites;
+
+  /** All that follows the constant pool. */
+  final Bytes out;
+
+  private final List<Edit> missed;
+
+  /** The edits of calls that any method makes, if the class has such a call. */
+  private final List<Edit> ofAnyMethod = new ArrayList<>();
+
   private final List<Edit> edits;
-  private final Set<Edit> applied = new HashSet<>();
-  private final CallSites sites;
-  private int methodsSeen;
+  private final NameLengths methodNames = new NameLengths();
+  private int copied;
 
-  private ClassPatcher(ClassWriter out, String className, List<Edit> edits, CallSites sites) {
-    super(ASM9, out);
-    this.sites = sites;
-    this.className = className;
+  private ClassPatcher(ClassFile in, List<Edit> edits) {
+    this.in = in;
     this.edits = edits;
+    constants = new Constants(in);
+    texts = new Texts(in);
+    sites = new CallSites(in, texts, edits);
+    out = new Bytes(in.file.length - in.header + 1024);
+    missed = new ArrayList<>(edits);
+    for (Edit edit : edits) {
+      if (edit.method != null) {
+        methodNames.add(edit.method);
+      } else if (!sites.isEmpty()) {
+        ofAnyMethod.add(edit);
+      }
+    }
+    copied = in.header;
+    for (int method = 0; method < in.methodCount(); method++) {
+      boolean named = methodNames.mayHave(in, in.methodStart(method) + 2);
+      List<Edit> mine = named ? editsOf(method) : ofAnyMethod;
+      if (!mine.isEmpty()) {
+        patchMethod(method, mine);
+      }
+    }
+    copyUpTo(in.file.length);
   }
 
   /**
@@ -39,85 +64,119 @@ final class ClassPatcher extends ClassVisitor {
    * @throws UnsupportedJdk if a required edit found no place
    */
   static byte[] patch(byte[] original, List<Edit> edits) {
-    ClassFile in = new ClassFile(original);
-    ClassWriter out = new ClassWriter(in, 0);
-    for (Edit edit : apply(in, edits, out)) {
-      edit.missed(in.getClassName());
+    ClassPatcher patcher = new ClassPatcher(new ClassFile(original), edits);
+    for (Edit edit : patcher.missed) {
+      edit.missed(patcher.in.getClassName());
     }
-    return out.toByteArray();
+    return patcher.constants.followedBy(patcher.out);
   }
 
-  /** Returns the edits that found no place. */
-  static List<Edit> apply(ClassFile in, List<Edit> edits, ClassWriter out) {
-    ClassPatcher patcher =
-        new ClassPatcher(out, in.getClassName(), edits, new CallSites(in, edits));
-    in.accept(patcher, 0);
-    List<Edit> missed = new ArrayList<>(edits);
-    missed.removeAll(patcher.applied);
-    return missed;
+  /** The edits that would find no place. */
+  static List<Edit> misses(ClassFile in, List<Edit> edits) {
+    return new ClassPatcher(in, edits).missed;
   }
 
   void applied(Edit edit) {
-    applied.add(edit);
+    while (missed.remove(edit)) {
+      // A table may have the same edit twice.
+    }
   }
 
-  @Nullable Edit editOfCall(List<Edit> candidates, String owner, String name, String descriptor) {
-    return sites.editOf(candidates, owner, name, descriptor);
-  }
-
-  @Override
-  public @Nullable MethodVisitor visitMethod(
-      int access,
-      String name,
-      String descriptor,
-      @Nullable String signature,
-      String @Nullable [] exceptions) {
+  private List<Edit> editsOf(int method) {
+    String name = texts.methodName(method);
     List<Edit> mine = new ArrayList<>(0);
-    boolean mayCall = sites.mayBeIn(methodsSeen++);
-    for (Edit edit : edits) {
-      if ((edit.isOfCalls() && !mayCall) || !edit.appliesIn(name, descriptor)) {
-        continue;
+    for (int i = 0; i < edits.size(); i++) {
+      Edit edit = edits.get(i);
+      if (edit.method == null
+          || (edit.method.startsWith(name)
+              && edit.appliesIn(name, texts.methodDescriptor(method)))) {
+        mine.add(edit);
       }
+    }
+    return mine;
+  }
+
+  private void patchMethod(int method, List<Edit> mine) {
+    boolean onlyCalls = true;
+    for (int i = 0; i < mine.size(); i++) {
+      Edit edit = mine.get(i);
       if (edit.kind == Edit.REPLACE_NATIVE || edit.kind == Edit.IMPLEMENT) {
-        MethodVisitor code =
-            cv.visitMethod(access & ~ACC_NATIVE, name, descriptor, signature, exceptions);
-        if (edit.kind == Edit.IMPLEMENT) {
-          forward(edit, code, descriptor);
-        } else {
-          writeBody(edit, code, descriptor);
-        }
-        return null;
+        replace(method, edit);
+        return;
       }
-      mine.add(edit);
+      onlyCalls &= edit.isOfCalls();
     }
-    MethodVisitor out = cv.visitMethod(access, name, descriptor, signature, exceptions);
-    // Given its own visitor back, ASM copies the method without parsing it.
-    return mine.isEmpty() || name.equals("<clinit>")
-        ? out
-        : new MethodPatcher(out, this, mine, access, name, descriptor);
+    int code = codeOf(method);
+    if (code < 0
+        || (onlyCalls && !mayCall(code, mine))
+        || texts.methodName(method).equals("<clinit>")) {
+      return;
+    }
+    copyUpTo(code);
+    new MethodPatcher(this, method, mine).write(code);
+    copied = in.afterAttribute(code);
   }
 
-  private void writeBody(Edit edit, MethodVisitor code, String descriptor) {
-    Type result = Type.getReturnType(descriptor);
-    code.visitAnnotation("Ljdk/internal/vm/annotation/ForceInline;", true);
-    code.visitAnnotation("Ljdk/internal/vm/annotation/Hidden;", true);
-    code.visitMethodInsn(INVOKESTATIC, className, edit.call, descriptor, false);
-    edit.hook.callFor(code, result);
-    code.visitInsn(result.getOpcode(IRETURN));
-    code.visitMaxs(result.getSize(), 0);
+  private boolean mayCall(int code, List<Edit> mine) {
+    int start = code + CodeCopier.HEADER_BYTES;
+    return sites.mayBeIn(start, start + in.readInt(start - 4), mine);
+  }
+
+  /** The position of a method's Code attribute, or -1. */
+  private int codeOf(int method) {
+    int end = in.methodStart(method + 1);
+    for (int at = in.methodAttributes(method) + 2; at < end; at = in.afterAttribute(at)) {
+      if (texts.at(at).equals("Code")) {
+        return at;
+      }
+    }
+    return -1;
+  }
+
+  /** The method keeps what reflection shows of its type, and loses its code and annotations. */
+  private void replace(int method, Edit edit) {
+    copyUpTo(in.methodStart(method));
+    out.putShort(in.methodAccess(method) & ~ACC_NATIVE);
+    out.copy(in.file, copied + 2, in.methodAttributes(method));
+    int countPosition = out.size();
+    out.putShort(0);
+    int count = 1;
+    new MethodPatcher(this, method, List.of()).writeBody(edit);
+    copied = in.methodStart(method + 1);
+    for (int at = in.methodAttributes(method) + 2; at < copied; at = in.afterAttribute(at)) {
+      String name = texts.at(at);
+      if (name.equals("Signature") || name.equals("Exceptions")) {
+        out.copy(in.file, at, in.afterAttribute(at));
+        count++;
+      }
+    }
+    if (edit.kind == Edit.REPLACE_NATIVE) {
+      annotate("Ljdk/internal/vm/annotation/ForceInline;", "Ljdk/internal/vm/annotation/Hidden;");
+      count++;
+    }
+    out.patchShort(countPosition, count);
     applied(edit);
   }
 
-  private void forward(Edit edit, MethodVisitor code, String descriptor) {
-    Type result = Type.getReturnType(descriptor);
-    int slots = 0;
-    for (Type argument : Type.getArgumentTypes(descriptor)) {
-      code.visitVarInsn(argument.getOpcode(ILOAD), slots);
-      slots += argument.getSize();
+  private void annotate(String... annotations) {
+    int length = beginAttribute("RuntimeVisibleAnnotations");
+    out.putShort(annotations.length);
+    for (String annotation : annotations) {
+      out.putShort(constants.text(annotation));
+      out.putShort(0);
     }
-    edit.hook.callFor(code, result);
-    code.visitInsn(result.getOpcode(IRETURN));
-    code.visitMaxs(Math.max(slots, result.getSize()), slots);
-    applied(edit);
+    out.patchLength(length);
+  }
+
+  /** Returns the position of its length, for {@link Bytes#patchLength}. */
+  int beginAttribute(String name) {
+    out.putShort(constants.text(name));
+    out.putInt(0);
+    return out.size() - 4;
+  }
+
+  private void copyUpTo(int position) {
+    out.copy(in.file, copied, position);
+    copied = position;
   }
 }

@@ -1,10 +1,8 @@
 package gmp.agent.bytecode.patch;
 
+import gmp.agent.jdk.Descriptors;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import org.objectweb.asm.MethodVisitor;
-import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 
 /** The hooks of one class, by name. Hooks are not overloaded. */
 public final class Hooks {
@@ -23,9 +21,9 @@ public final class Hooks {
       if (method.getName().equals(name) && Modifier.isPublic(method.getModifiers())) {
         return new Hook(
             method.getParameterCount(),
-            Type.getInternalName(owner),
+            Descriptors.internalName(owner),
             name,
-            Type.getMethodDescriptor(method));
+            Descriptors.of(method));
       }
     }
     throw new IllegalArgumentException("no hook " + owner.getName() + "." + name);
@@ -36,27 +34,15 @@ public final class Hooks {
     static final Hook NONE = new Hook(0, "", "", "");
 
     final int arity;
-    private final String owner;
-    private final String name;
-    private final String descriptor;
+    final String owner;
+    final String name;
+    final String descriptor;
 
     private Hook(int arity, String owner, String name, String descriptor) {
       this.arity = arity;
       this.owner = owner;
       this.name = name;
       this.descriptor = descriptor;
-    }
-
-    void call(MethodVisitor code) {
-      code.visitMethodInsn(Opcodes.INVOKESTATIC, owner, name, descriptor, false);
-    }
-
-    /** Calls the hook, and casts its result if it cannot name the type {@code expected}. */
-    void callFor(MethodVisitor code, Type expected) {
-      call(code);
-      if (expected.getSort() >= Type.ARRAY && !expected.equals(Type.getReturnType(descriptor))) {
-        code.visitTypeInsn(Opcodes.CHECKCAST, expected.getInternalName());
-      }
     }
   }
 }

@@ -35,8 +35,7 @@ public final class JdkPatcher implements ClassFileTransformer {
     instrumentation.addTransformer(patcher, true);
     List<Class<?>> loaded = new ArrayList<>();
     for (Class<?> type : instrumentation.getAllLoadedClasses()) {
-      if (type.getClassLoader() == null
-          && table.editsOf(type.getName().replace('.', '/')) != null) {
+      if (type.getClassLoader() == null && table.hasEdits(type)) {
         loaded.add(type);
       }
     }

@@ -2,10 +2,8 @@ package gmp.agent.bytecode.patch;
 
 import static org.objectweb.asm.Opcodes.ACC_STATIC;
 import static org.objectweb.asm.Opcodes.ALOAD;
-import static org.objectweb.asm.Opcodes.ASM9;
 import static org.objectweb.asm.Opcodes.ATHROW;
-import static org.objectweb.asm.Opcodes.F_FULL;
-import static org.objectweb.asm.Opcodes.F_SAME;
+import static org.objectweb.asm.Opcodes.CHECKCAST;
 import static org.objectweb.asm.Opcodes.IFEQ;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
@@ -13,134 +11,162 @@ import static org.objectweb.asm.Opcodes.IRETURN;
 import static org.objectweb.asm.Opcodes.NOP;
 import static org.objectweb.asm.Opcodes.RETURN;
 
+import gmp.agent.bytecode.ClassFile;
+import gmp.agent.bytecode.patch.CallSites.Callee;
 import gmp.agent.bytecode.patch.Hooks.Hook;
+import gmp.agent.bytecode.rewrite.Bytes;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.Label;
-import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
 
-/** Applies edits to one method, keeping its stack map frames right without computing any. */
-final class MethodPatcher extends MethodVisitor {
+/** Writes the instructions that one method's edits stand for. */
+final class MethodPatcher {
   private final ClassPatcher owner;
+  private final ClassFile in;
+  private final Bytes out;
   private final List<Edit> edits;
   private final boolean isStatic;
   private final boolean isConstructor;
   private final String descriptor;
-  private final Label start = new Label();
   private @Nullable Hook exitOnThrow;
 
-  MethodPatcher(
-      MethodVisitor out,
-      ClassPatcher owner,
-      List<Edit> edits,
-      int access,
-      String name,
-      String descriptor) {
-    super(ASM9, out);
+  MethodPatcher(ClassPatcher owner, int method, List<Edit> edits) {
     this.owner = owner;
+    this.in = owner.in;
+    this.out = owner.out;
     this.edits = edits;
-    this.isStatic = (access & ACC_STATIC) != 0;
-    this.isConstructor = name.equals("<init>");
-    this.descriptor = descriptor;
+    this.isStatic = (in.methodAccess(method) & ACC_STATIC) != 0;
+    this.isConstructor = owner.texts.methodName(method).equals("<init>");
+    this.descriptor = owner.texts.methodDescriptor(method);
   }
 
-  @Override
-  public void visitCode() {
-    mv.visitCode();
+  /** Writes the Code attribute at this position, with the edits. */
+  void write(int attribute) {
+    CodeCopier code = new CodeCopier(owner, attribute, operandSlots() + 1);
     for (Edit edit : edits) {
       if (edit.kind == Edit.DIVERT) {
-        divert(edit);
+        divert(edit, code);
       } else if (edit.kind == Edit.AT_ENTRY) {
-        loadOperands(edit.hook.arity);
-        edit.hook.call(mv);
+        callWithOperands(edit.hook);
         owner.applied(edit);
       }
     }
-    mv.visitLabel(start);
+    code.copyInstructions(this);
+    if (exitOnThrow != null && !isConstructor) {
+      code.beginHandler("java/lang/Throwable");
+      call(exitOnThrow);
+      out.putByte(ATHROW);
+    }
+    for (Edit edit : edits) {
+      if (edit.kind == Edit.ON_FULL_HEAP) {
+        code.beginHandler("java/lang/OutOfMemoryError");
+        call(edit.hook);
+        out.putByte(RETURN);
+        owner.applied(edit);
+      }
+    }
+    code.finish();
   }
 
-  private void divert(Edit edit) {
-    Label original = new Label();
-    Type result = Type.getReturnType(descriptor);
-    loadOperands(edit.hook.arity);
-    edit.hook.call(mv);
-    mv.visitJumpInsn(IFEQ, original);
+  /** Writes a whole Code attribute, for an edit that replaces a static method. */
+  void writeBody(Edit edit) {
+    int attributeLength = owner.beginAttribute("Code");
+    out.putShort(operandSlots() + 2);
+    out.putShort(operandSlots() - 1);
+    int codeLength = out.size();
+    out.putInt(0);
+    if (edit.kind == Edit.IMPLEMENT) {
+      loadOperands(Type.getArgumentCount(descriptor));
+    } else {
+      out.putByte(INVOKESTATIC);
+      out.putShort(owner.constants.method(owner.texts.className(), edit.call, descriptor));
+    }
+    returnResultOf(edit.hook);
+    out.patchLength(codeLength);
+    out.putShort(0); // No handlers.
+    out.putShort(0); // No attributes.
+    out.patchLength(attributeLength);
+  }
+
+  /** The size of the arguments and of a receiver, whether or not there is one. */
+  private int operandSlots() {
+    return Type.getArgumentsAndReturnSizes(descriptor) >> 2;
+  }
+
+  private void divert(Edit edit, CodeCopier code) {
+    callWithOperands(edit.hook);
+    int jump = out.size();
+    out.putByte(IFEQ);
+    out.putShort(0);
     loadOperands(edit.second.arity);
-    edit.second.callFor(mv, result);
-    mv.visitInsn(result.getOpcode(IRETURN));
-    mv.visitLabel(original);
-    mv.visitFrame(F_SAME, 0, null, 0, null);
+    returnResultOf(edit.second);
+    out.patchShort(jump + 1, out.size() - jump);
+    code.land();
     // The original code may begin with a frame of its own.
-    mv.visitInsn(NOP);
+    out.putByte(NOP);
     owner.applied(edit);
   }
 
-  @Override
-  public void visitInsn(int opcode) {
-    if (opcode >= IRETURN && opcode <= RETURN) {
-      for (Edit edit : edits) {
-        if (edit.kind == Edit.AT_RETURN) {
-          loadOperands(opcode == RETURN ? edit.hook.arity : edit.hook.arity - 1);
-          edit.hook.callFor(mv, Type.getReturnType(descriptor));
-          owner.applied(edit);
-        }
+  void beforeReturn(int opcode) {
+    for (int i = 0; i < edits.size(); i++) {
+      Edit edit = edits.get(i);
+      if (edit.kind == Edit.AT_RETURN) {
+        loadOperands(opcode == RETURN ? edit.hook.arity : edit.hook.arity - 1);
+        callFor(edit.hook, Type.getReturnType(descriptor));
+        owner.applied(edit);
       }
     }
-    mv.visitInsn(opcode);
   }
 
-  @Override
-  public void visitMethodInsn(
-      int opcode, String target, String name, String type, boolean onInterface) {
-    Edit edit = owner.editOfCall(edits, target, name, type);
+  /** Writes the call between two positions, which some edit of the class is after. */
+  void writeCall(int start, int end) {
+    Callee callee = Objects.requireNonNull(owner.sites.wantedAt(in.readUnsignedShort(start + 1)));
+    Edit edit = owner.sites.editOf(edits, callee);
     if (edit != null) {
       owner.applied(edit);
     }
     if (edit == null || edit.kind == Edit.EXPECT_CALL) {
-      mv.visitMethodInsn(opcode, target, name, type, onInterface);
-      return;
-    }
-    if (edit.kind == Edit.REDIRECT) {
-      if (edit.hook.arity > Type.getArgumentCount(type) + (opcode == INVOKESTATIC ? 0 : 1)) {
-        mv.visitVarInsn(ALOAD, 0);
+      out.copy(in.file, start, end);
+    } else if (edit.kind == Edit.REDIRECT) {
+      int receivers = in.readByte(start) == INVOKESTATIC ? 0 : 1;
+      if (edit.hook.arity > Type.getArgumentCount(callee.descriptor) + receivers) {
+        load(ALOAD, 0);
       }
-      edit.hook.callFor(mv, Type.getReturnType(type));
-      return;
-    }
-    loadOperands(edit.hook.arity);
-    edit.hook.call(mv);
-    mv.visitMethodInsn(opcode, target, name, type, onInterface);
-    if (edit.kind != Edit.BEFORE_CALL) {
-      edit.second.call(mv);
-      exitOnThrow = edit.second;
+      callFor(edit.hook, Type.getReturnType(callee.descriptor));
+    } else {
+      callWithOperands(edit.hook);
+      out.copy(in.file, start, end);
+      if (edit.kind != Edit.BEFORE_CALL) {
+        call(edit.second);
+        exitOnThrow = edit.second;
+      }
     }
   }
 
-  @Override
-  public void visitMaxs(int maxStack, int maxLocals) {
-    if (exitOnThrow != null && !isConstructor) {
-      beginHandler("java/lang/Throwable");
-      exitOnThrow.call(mv);
-      mv.visitInsn(ATHROW);
-    }
-    for (Edit edit : edits) {
-      if (edit.kind == Edit.ON_FULL_HEAP) {
-        beginHandler("java/lang/OutOfMemoryError");
-        edit.hook.call(mv);
-        mv.visitInsn(RETURN);
-        owner.applied(edit);
-      }
-    }
-    mv.visitMaxs(maxStack + (Type.getArgumentsAndReturnSizes(descriptor) >> 2) + 1, maxLocals);
+  private void call(Hook hook) {
+    out.putByte(INVOKESTATIC);
+    out.putShort(owner.constants.method(hook));
   }
 
-  /** Covers all the code so far. It is declared last, so the method's own handlers come first. */
-  private void beginHandler(String caught) {
-    Label handler = new Label();
-    mv.visitTryCatchBlock(start, handler, handler, caught);
-    mv.visitLabel(handler);
-    mv.visitFrame(F_FULL, 0, null, 1, new Object[] {caught});
+  private void callWithOperands(Hook hook) {
+    loadOperands(hook.arity);
+    call(hook);
+  }
+
+  /** Calls the hook, and casts its result if it cannot name the type {@code expected}. */
+  private void callFor(Hook hook, Type expected) {
+    call(hook);
+    if (expected.getSort() >= Type.ARRAY && !expected.equals(Type.getReturnType(hook.descriptor))) {
+      out.putByte(CHECKCAST);
+      out.putShort(owner.constants.type(expected.getInternalName()));
+    }
+  }
+
+  private void returnResultOf(Hook hook) {
+    Type result = Type.getReturnType(descriptor);
+    callFor(hook, result);
+    out.putByte(result.getOpcode(IRETURN));
   }
 
   /** Loads the first {@code count} of the method's receiver and arguments. */
@@ -148,13 +174,21 @@ final class MethodPatcher extends MethodVisitor {
     int slot = 0;
     int left = count;
     if (!isStatic && left > 0) {
-      mv.visitVarInsn(ALOAD, slot++);
+      load(ALOAD, slot++);
       left--;
     }
-    Type[] arguments = Type.getArgumentTypes(descriptor);
-    for (int i = 0; i < left; i++) {
-      mv.visitVarInsn(arguments[i].getOpcode(ILOAD), slot);
-      slot += arguments[i].getSize();
+    if (left > 0) {
+      Type[] arguments = Type.getArgumentTypes(descriptor);
+      for (int i = 0; i < left; i++) {
+        load(arguments[i].getOpcode(ILOAD), slot);
+        slot += arguments[i].getSize();
+      }
     }
+  }
+
+  /** A method's operands fit in 255 slots, so this needs no wide form. */
+  private void load(int opcode, int slot) {
+    out.putByte(opcode);
+    out.putByte(slot);
   }
 }

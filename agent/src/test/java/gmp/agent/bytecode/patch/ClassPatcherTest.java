@@ -21,10 +21,13 @@ import java.io.InputStream;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each kind of edit, in a class that the JVM verifies and runs. */
 class ClassPatcherTest {
@@ -109,6 +112,46 @@ class ClassPatcherTest {
     patch(wrap("Integer.parseInt", hook("enter"), hook("exit")));
     assertEquals(0, call("parseOrZero", "x"));
     assertNotes("enter", "caught");
+  }
+
+  /** Each hook is three bytes, so these give a switch each of its four paddings. */
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3})
+  void jumpsSwitchesAndFramesFollowTheirInstructions(int entryHooks) throws Throwable {
+    Edit[] edits = new Edit[entryHooks + 1];
+    Arrays.fill(edits, atEntry("classify", hook("enter")));
+    edits[0] = wrap("Integer.parseInt", hook("enter"), hook("exit"));
+    patch(edits);
+    assertEquals("two", call("classify", "2"));
+    assertEquals(entryHooks + 6, Recorder.NOTES.size());
+    assertEquals("seven", call("classify", "7"));
+    assertEquals("other", call("classify", "1"));
+  }
+
+  @Test
+  void aStackTraceKeepsItsLines() throws Throwable {
+    patch();
+    List<String> before = framesOfAFailure();
+    patch(
+        atEntry("classify", hook("argument")),
+        wrap("Integer.parseInt", hook("enter"), hook("exit")));
+    assertEquals(1, before.size());
+    assertEquals(before, framesOfAFailure());
+  }
+
+  private List<String> framesOfAFailure() {
+    Throwable thrown = assertThrows(NumberFormatException.class, () -> call("classify", "x"));
+    return Stream.of(thrown.getStackTrace())
+        .filter(frame -> frame.getClassName().equals(Subject.class.getName()))
+        .map(frame -> frame.getMethodName() + ":" + frame.getLineNumber())
+        .toList();
+  }
+
+  @Test
+  void aHookIsGivenTheErrorOfAFullHeap() throws Throwable {
+    patch(Edit.onFullHeap("exhaust", hook("caught")));
+    assertNull(call("exhaust"));
+    assertNotes("full");
   }
 
   @Test

@@ -29,6 +29,10 @@ public final class Recorder {
     note(text);
   }
 
+  public static void caught(Throwable thrown) {
+    note(thrown.getMessage());
+  }
+
   public static boolean isNegative(int value) {
     return value < 0;
   }

@@ -47,6 +47,24 @@ public class Subject {
     }
   }
 
+  /** Has both kinds of switch, a wide instruction, and a frame with an object not yet made. */
+  public String classify(String text) {
+    int number = Integer.parseInt(text);
+    switch (number) {
+      case 1, 2, 3 -> number += Integer.parseInt(text);
+      default -> number += 1000;
+    }
+    return switch (number) {
+      case 4 -> new Error(Integer.parseInt(text) > 0 ? "two" : "less").getMessage();
+      case 1007 -> "seven";
+      default -> "other";
+    };
+  }
+
+  public void exhaust() {
+    throw new OutOfMemoryError("full");
+  }
+
   public long callUnlinked() {
     return unlinked(1, 2);
   }
