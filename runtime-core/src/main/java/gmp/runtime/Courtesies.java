@@ -10,6 +10,9 @@ public final class Courtesies {
   /** Go's starvationThresholdNs. */
   private static final long STARVATION_NANOS = 1_000_000;
 
+  /** A G that is back at a rendezvous so soon has had no use of what it was handed. */
+  private static final long FUTILE_NANOS = 50_000;
+
   /** How many Gs one G may wake in a turn before it lets them run. A quarter of a P's queue. */
   private static final int WAKES_PER_TURN = LocalRunQueue.CAPACITY / 4;
 
@@ -50,6 +53,23 @@ public final class Courtesies {
       fiber.lockWantedSince = now;
     }
     fiber.starving = now - fiber.lockWantedSince > STARVATION_NANOS;
+  }
+
+  /**
+   * The calling fiber is about to wait at a rendezvous. A connection pool offers a connection that
+   * way, and a newcomer may take it before the waiter has run, who then joins the end of the line.
+   */
+  public void awaitsPartner(Fiber fiber) {
+    long now = clock.now();
+    fiber.starving = fiber.metAt != 0 && now - fiber.metAt < FUTILE_NANOS;
+    fiber.lockWantedSince = now;
+  }
+
+  /** That wait is over. */
+  public void metPartner(Fiber fiber) {
+    long now = clock.now();
+    fiber.starving = false;
+    fiber.metAt = now - fiber.lockWantedSince > STARVATION_NANOS ? now : 0;
   }
 
   /**

@@ -32,6 +32,9 @@ public abstract class Fiber {
   /** Whether it has lost that lock to others for too long. Its waker clears this. */
   boolean starving;
 
+  /** When it last came back from a long wait at a rendezvous, else zero. Only it touches this. */
+  long metAt;
+
   /** Time that sysmon has seen this fiber on a P. Writer: sysmon. */
   long sampledNanos;
 

@@ -161,6 +161,11 @@ record Switcher(
     }
     if (p != null && why == SwitchReason.YIELD && (!p.stealView.isEmpty() || global.isEmpty())) {
       p.queue.push(g);
+      if (p.stealView.hasNext()) {
+        // No M may have been woken for that G, if this one was expected to wait.
+        VarHandle.fullFence();
+        dispatcher.wakeP();
+      }
     } else if (pinned && (why == SwitchReason.PREEMPT || why == SwitchReason.NO_P)) {
       // It may be loading or initializing a class, and each G that meets that class would cost an
       // M.

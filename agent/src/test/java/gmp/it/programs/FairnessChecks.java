@@ -4,11 +4,15 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gmp.testing.Check;
 import gmp.testing.Task;
+import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
@@ -19,6 +23,29 @@ import org.junit.jupiter.api.function.ThrowingConsumer;
 /** What programs get from an OS that runs a thread soon after it is woken or started. */
 public final class FairnessChecks {
   private FairnessChecks() {}
+
+  /** A connection pool offers like this, and a newcomer may take what the waiter has not yet. */
+  @Check
+  static void aWaiterThatKeepsComingBackRunsBeforeItsPartnerGoesOn() throws Exception {
+    SynchronousQueue<Integer> offers = new SynchronousQueue<>(true);
+    AtomicInteger taken = new AtomicInteger();
+    int rounds = 300;
+    Task waiter =
+        Task.start(
+            () -> {
+              while (taken.get() < rounds) {
+                taken.set(Objects.requireNonNull(offers.poll(1, TimeUnit.DAYS)));
+              }
+            });
+    int prompt = 0;
+    for (int round = 1; round <= rounds; round++) {
+      Thread.sleep(2);
+      offers.put(round);
+      prompt += taken.get() == round ? 1 : 0;
+    }
+    waiter.join();
+    assertTrue(prompt > rounds / 10, prompt + " offers were taken at once");
+  }
 
   @Check
   static void aWaiterGetsALockBetweenPolls() throws Throwable {

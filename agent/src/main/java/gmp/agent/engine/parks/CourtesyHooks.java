@@ -11,6 +11,7 @@ import gmp.agent.engine.Installed;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.runtime.Courtesies;
 import gmp.runtime.Fiber;
+import org.jspecify.annotations.Nullable;
 
 /** Tells the scheduler's {@link Courtesies} of waits for the JDK's locks, and of thread starts. */
 public final class CourtesyHooks {
@@ -36,6 +37,10 @@ public final class CourtesyHooks {
           beforeCall("LockSupport.park", parks).in(method).optional(),
           beforeCall("LockSupport.parkNanos", parks).in(method).optional());
     }
+    table.add(
+        "java/util/concurrent/SynchronousQueue",
+        atEntry("poll(J", hooks.named("awaitsPartner")).optional(),
+        atReturn("poll(J", hooks.named("metPartner")).optional());
     table.add("java/lang/Thread", atReturn("start(", hooks.named("started")).optional());
   }
 
@@ -53,6 +58,23 @@ public final class CourtesyHooks {
     if (caller != null) {
       courtesies().parksForLock(caller);
     }
+  }
+
+  /** As a timed {@code SynchronousQueue.poll} begins. */
+  public static void awaitsPartner() {
+    Fiber caller = Installed.currentFiber();
+    if (caller != null) {
+      courtesies().awaitsPartner(caller);
+    }
+  }
+
+  /** As it returns. */
+  public static @Nullable Object metPartner(@Nullable Object item) {
+    Fiber caller = Installed.currentFiber();
+    if (caller != null) {
+      courtesies().metPartner(caller);
+    }
+    return item;
   }
 
   /** As a platform thread's {@code start} returns. */
