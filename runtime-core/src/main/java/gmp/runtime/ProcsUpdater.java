@@ -43,6 +43,11 @@ public final class ProcsUpdater implements Runnable {
     return world.resizeTo(procs);
   }
 
+  /** For sysmon: when it would next look. */
+  long nextLook() {
+    return following ? nextLook : Scheduler.NEVER;
+  }
+
   /** Called in each of sysmon's rounds. */
   void look(long now) {
     if (now < nextLook || !following || pending != 0) {

@@ -159,7 +159,9 @@ final class Sysmon implements Runnable {
     if (clock.coarseNow - busySeen >= MAX_DELAY) {
       pace.asleep = true;
       if (dispatcher.idlePCount() == ps.count()) {
-        until = retaker.nextPulse();
+        // A detached G may be at work although every P is idle.
+        long nextLook = adrift.anyDetached ? procsUpdater.nextLook() : Scheduler.NEVER;
+        until = Math.min(retaker.nextPulse(), nextLook);
       }
     }
     // Published before the deadlines are read, so that a new one is seen or wakes this thread.

@@ -26,6 +26,7 @@ public final class LookUps {
             Sockets.class,
             SocketReads.class,
             ChannelIo.class,
+            KernelThreads.class,
             PinnedEvents.class,
             VirtualTurns.class));
     // For AllocationCounter, which cannot be initialized until the management library is loaded.

@@ -38,6 +38,8 @@ class LookUpsIT {
           // It needs the management library, and does without whatever it cannot find.
 
           "AllocationCounter",
+          // Bound at the first look for a page fault. If that fails, gmp sees none.
+          "KernelThreads$StatFile",
           // These would load java.management into every program.
           "JvmCount",
           "Management");

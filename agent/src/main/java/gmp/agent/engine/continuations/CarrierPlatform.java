@@ -2,15 +2,12 @@ package gmp.agent.engine.continuations;
 
 import gmp.agent.engine.JvmPlatform;
 import gmp.agent.engine.ThreadCounts;
-import gmp.agent.jdk.Internals;
-import gmp.agent.jdk.KernelThreads;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.Threads;
 import gmp.agent.jdk.internal.vm.Continuation;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.runtime.M;
 import gmp.runtime.OsThread;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The scheduler's platform where every M is a {@link Carrier}. */
@@ -37,7 +34,6 @@ final class CarrierPlatform extends JvmPlatform {
   CarrierPlatform(long defaultStackSize, boolean userLimitsThreads) {
     this.defaultStackSize = defaultStackSize;
     this.userLimitsThreads = userLimitsThreads;
-    Internals.initialize(List.of(KernelThreads.class));
   }
 
   @Override
