@@ -1,7 +1,7 @@
 package gmp.runtime;
 
 /** What a G does at a check once sysmon has asked for its P, or has taken it. */
-record Preemption(Platform platform, Telemetry telemetry, Switcher switcher, Syscalls syscalls) {
+record Preemption(Platform platform, Switcher switcher, Syscalls syscalls) {
   @DontInline
   void answer(M m) {
     m.answers++;
@@ -18,10 +18,8 @@ record Preemption(Platform platform, Telemetry telemetry, Switcher switcher, Sys
     Fiber fiber = g.liveFiber();
     if (!m.hasLoan()) {
       syscalls.exit(m);
-    } else if (!fiber.isCritical()) {
-      telemetry.count(null, Counter.PREEMPTIONS, 1);
-      telemetry.observer.preempting(m, g);
-      switcher.switchAway(m, g, fiber, SwitchReason.PREEMPT);
+    } else {
+      switcher.preempt(m, g, fiber);
     }
   }
 }

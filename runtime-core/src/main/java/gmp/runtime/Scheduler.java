@@ -83,7 +83,7 @@ public final class Scheduler {
             config, platform, clock, telemetry, ps, adrift, dispatcher, switcher, faults);
     syscalls =
         new Syscalls(platform, telemetry, ps, pace, dispatcher, switcher, detachment, faults);
-    preemption = new Preemption(platform, telemetry, switcher, syscalls);
+    preemption = new Preemption(platform, switcher, syscalls);
     waits = new Waits(platform, clock, timers, wakeups, switcher, syscalls, detachment);
     courtesies = new Courtesies(platform, clock, global, longRunners, dispatcher, waits);
     netPoll = new NetPoll(platform, polling, waits);

@@ -52,6 +52,15 @@ record Switcher(
     }
   }
 
+  /** As {@link #switchAway}, for a G that did not ask to give way. */
+  void preempt(M m, G g, Fiber fiber) {
+    if (!fiber.isCritical()) {
+      telemetry.count(null, Counter.PREEMPTIONS, 1);
+      telemetry.observer.preempting(m, g);
+      switchAway(m, g, fiber, SwitchReason.PREEMPT);
+    }
+  }
+
   @DontInline
   private void switchInPlace(M m, G g, boolean pinned) {
     platform.enter();

@@ -153,7 +153,11 @@ public final class Waits {
       platform.yieldCpu();
     } else if (!m.stoppedWorld) {
       G g = m.currentG();
-      switcher.switchAway(m, g, fiber, how);
+      if (how == SwitchReason.PREEMPT) {
+        switcher.preempt(m, g, fiber);
+      } else {
+        switcher.switchAway(m, g, fiber, how);
+      }
       resumeDeclaredSyscall(g);
     }
   }
