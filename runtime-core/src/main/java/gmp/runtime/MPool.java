@@ -40,6 +40,12 @@ final class MPool {
   /** Belongs to sysmon. */
   private long noRestockUntil;
 
+  /**
+   * A started M that is kept for the OS's next refusal. By then the others may all be blocked at a
+   * monitor whose owner needs one. Belongs to sysmon.
+   */
+  private @Nullable M standby;
+
   private int nextId;
 
   private long retiredSyscalls;
@@ -190,9 +196,28 @@ final class MPool {
       String reason = failure.getMessage();
       if (reason != null && reason.contains(REFUSAL_MARK)) {
         warnOnce(REFUSED);
+        return callStandby(id, p, spin);
       }
       return false;
     }
+  }
+
+  private boolean callStandby(int id, P p, boolean spin) {
+    M m = standby;
+    if (m == null) {
+      return false;
+    }
+    standby = null;
+    synchronized (this) {
+      own = own + 1;
+      m.id = id;
+      enrol(m);
+    }
+    telemetry.count(null, Counter.THREADS_CREATED, 1);
+    m.spinning = spin;
+    m.nextP = p;
+    m.thread.wake();
+    return true;
   }
 
   private M allocate(int id) {
@@ -238,12 +263,17 @@ final class MPool {
     return m;
   }
 
-  /** For sysmon: prepares for a full heap, in which each G that waits needs an M of its own. */
+  /** For sysmon: prepares for a full heap, where each waiting G needs an M, and for a refusal. */
   void restock(long now) {
     platform.keepHeapReserve();
     try {
       while (spareCount < platform.spareMs() && now >= noRestockUntil) {
         addSpare(withThread(new M(-1 - spareCount), "gmp-m-spare"));
+      }
+      if (standby == null && spareCount > 0 && !scarce && now >= noRestockUntil) {
+        M m = withThread(new M(Integer.MIN_VALUE), "gmp-standby");
+        m.thread.launch();
+        standby = m;
       }
     } catch (OutOfMemoryError heapFull) {
       noRestockUntil = now + RESTOCK_BACKOFF;
