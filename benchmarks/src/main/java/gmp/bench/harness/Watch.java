@@ -93,7 +93,8 @@ final class Watch implements AutoCloseable {
 
   /** The CPU time in a thread's {@code stat} line, if it is a compiler thread. */
   static OptionalLong compilerTicks(String stat) {
-    if (!stat.contains(" CompilerThre")) {
+    // Linux keeps 15 characters of a name, and from JDK 26 those include its end.
+    if (!stat.contains("(C1 Comp") && !stat.contains("(C2 Comp")) {
       return OptionalLong.empty();
     }
     String[] fields = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);

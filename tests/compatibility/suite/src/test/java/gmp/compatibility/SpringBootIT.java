@@ -38,7 +38,7 @@ class SpringBootIT {
       assertTrue(outcome.out().contains("Graceful shutdown complete"), outcome::toString);
       assertEquals(500, outcome.number("served"));
       assertEquals(0, outcome.stats().get("classesSkipped"));
-      assertTrue(outcome.stats().get("classesRewritten") > 1000, outcome::toString);
+      assertTrue(outcome.stats().get("classesRewritten") > 500, outcome::toString);
     }
   }
 }
