@@ -1,7 +1,7 @@
 package gmp.agent.cli;
 
 import gmp.agent.base.Log;
-import gmp.agent.diagnostics.inspect.AttachProtocol;
+import gmp.agent.diagnostics.attach.AttachProtocol;
 import gmp.agent.engine.EngineSupport;
 import java.util.List;
 import java.util.Objects;

@@ -2,8 +2,8 @@ package gmp.agent.diagnostics;
 
 import gmp.agent.base.BootPackages;
 import gmp.agent.bytecode.buddy.Features;
+import gmp.agent.diagnostics.attach.AttachReply;
 import gmp.agent.diagnostics.deadlock.DeadlockDetector;
-import gmp.agent.diagnostics.inspect.AttachReply;
 import gmp.agent.diagnostics.inspect.CreationSites;
 import gmp.agent.diagnostics.inspect.GoroutineDump;
 import gmp.agent.diagnostics.inspect.InitTrace;
@@ -90,6 +90,7 @@ public final class Diagnostics {
 
   static byte[] answerAttach(Engine engine, byte[] agentProperties) throws IOException {
     BootPackages.define(INSPECT);
+    BootPackages.define("gmp/agent/diagnostics/attach/");
     return AttachReply.appendTo(agentProperties, engine);
   }
 

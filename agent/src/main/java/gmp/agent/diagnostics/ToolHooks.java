@@ -5,7 +5,7 @@ import static gmp.agent.bytecode.patch.Edit.atReturn;
 import gmp.agent.base.Log;
 import gmp.agent.bytecode.patch.Hooks;
 import gmp.agent.bytecode.patch.PatchTable;
-import gmp.agent.diagnostics.inspect.AttachProtocol;
+import gmp.agent.diagnostics.attach.AttachProtocol;
 import gmp.agent.engine.Engine;
 import gmp.agent.engine.Installed;
 import gmp.agent.jdk.Privileged;
