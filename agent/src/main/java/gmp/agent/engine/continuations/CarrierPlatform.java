@@ -21,6 +21,12 @@ final class CarrierPlatform extends JvmPlatform {
    */
   private static final long ROOM_TO_SAVE = 2 * 1024 * 1024;
 
+  private static final String SYSMON = "gmp-sysmon";
+
+  /** The JVM's own thread dumps leave out the Gs, so sysmon's name there says where they are. */
+  private static final String SIGNPOST =
+      SYSMON + "     (for the program's threads and their locks: java -jar gmp.jar dump PID)";
+
   private static final int SPARE_MS = 32;
 
   /**
@@ -40,7 +46,8 @@ final class CarrierPlatform extends JvmPlatform {
   public OsThread newThread(String name, @Nullable M m, Runnable body) {
 
     long room = Math.min(2 * defaultStackSize, ROOM_TO_SAVE);
-    return Carrier.daemon(name, m, body, defaultStackSize + STACK_OVERHEAD + room);
+    return Carrier.daemon(
+        name.equals(SYSMON) ? SIGNPOST : name, m, body, defaultStackSize + STACK_OVERHEAD + room);
   }
 
   @Override

@@ -4,6 +4,8 @@ import gmp.agent.engine.Installed;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.runtime.Scheduler;
 import gmp.runtime.WaitReason;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -20,6 +22,19 @@ public final class Joiners {
         Installed.scheduler().waits().wake(joiner);
       }
     }
+  }
+
+  /** The thread that each joiner waits for, found by a visit to every G. For dumps. */
+  public static Map<Thread, Thread> targets() {
+    Map<Thread, Thread> targets = new IdentityHashMap<>();
+    for (ConvertedThread target : ConvertedThread.all()) {
+      synchronized (target.stack) {
+        for (VisibleFiber each = target.firstJoiner; each != null; each = each.nextWaiter) {
+          targets.put(each.thread, target.thread);
+        }
+      }
+    }
+    return targets;
   }
 
   /** {@code Thread.join}, without the monitor. Zero means no time-out. */

@@ -31,7 +31,7 @@ final class Sysmon {
 
   private static @Nullable Thread find() {
     for (Thread thread : Management.JVM.getThreads()) {
-      if (thread instanceof Carrier && thread.getName().equals("gmp-sysmon")) {
+      if (thread instanceof Carrier && thread.getName().startsWith("gmp-sysmon")) {
         return thread;
       }
     }
