@@ -57,6 +57,12 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- async-profiler's flame graph and protocol buffer writer, for the profile command. -->
+    <dependency>
+      <groupId>tools.profiler</groupId>
+      <artifactId>jfr-converter</artifactId>
+      <version>4.5</version>
+    </dependency>
     <dependency>
       <groupId>org.ow2.asm</groupId>
       <artifactId>asm-util</artifactId>
@@ -194,6 +200,19 @@
               <pattern>net.bytebuddy</pattern>
               <shadedPattern>gmp.shaded.bytebuddy</shadedPattern>
             </relocation>
+            <relocation>
+              <pattern>one.convert.</pattern>
+              <shadedPattern>gmp.shaded.profiler.convert.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>one.proto.</pattern>
+              <shadedPattern>gmp.shaded.profiler.proto.</shadedPattern>
+            </relocation>
+            <relocation>
+              <rawString>true</rawString>
+              <pattern>^(/?)flame\.html$</pattern>
+              <shadedPattern>$1gmp/shaded/profiler/flame.html</shadedPattern>
+            </relocation>
             <!-- Left where it is, a web framework would serve it as the program's own. -->
             <relocation>
               <rawString>true</rawString>
@@ -303,6 +322,19 @@
                     <include>org/jctools/queues/SupportsIterator.class</include>
                     <include>org/jctools/util/PortableJvmInfo.class</include>
                     <include>org/jctools/util/Pow2.class</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>tools.profiler:jfr-converter</artifact>
+                  <includes>
+                    <include>flame.html</include>
+                    <include>one/convert/Arguments.class</include>
+                    <include>one/convert/CallStack.class</include>
+                    <include>one/convert/FlameGraph.class</include>
+                    <include>one/convert/Frame.class</include>
+                    <include>one/convert/Index.class</include>
+                    <include>one/convert/ResourceProcessor.class</include>
+                    <include>one/proto/Proto.class</include>
                   </includes>
                 </filter>
                 <filter>

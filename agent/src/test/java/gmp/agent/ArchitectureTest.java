@@ -61,7 +61,7 @@ class ArchitectureTest {
           List.of("bridge.."),
           List.of("advice", "launch.."),
           List.of("viewer"),
-          List.of("cli"));
+          List.of("cli.."));
 
   @Test
   void eachLayerUsesOnlyThoseBeneathIt() {

@@ -1,7 +1,7 @@
 package gmp.agent.cli;
 
 /** Ends a command with one line on stderr. */
-final class Failure extends Exception {
+class Failure extends Exception {
   private static final long serialVersionUID = 1;
 
   final int status;

@@ -1,7 +1,6 @@
 package gmp.agent.cli;
 
 import gmp.agent.base.Log;
-import gmp.agent.diagnostics.attach.AttachProtocol;
 import gmp.agent.engine.EngineSupport;
 import java.util.List;
 import java.util.Objects;
@@ -30,12 +29,16 @@ public final class Main {
     String command = args.get(0);
     List<String> rest = args.subList(1, args.size());
     switch (command) {
-      case AttachProtocol.PS, AttachProtocol.DUMP -> ReportCommand.run(command, rest);
+      case "ps" -> ReportCommand.ps(rest);
+      case "dump" -> ReportCommand.dump(rest);
+      case "top" -> TopCommand.run(rest);
+      case "profile" -> ProfileCommand.run(rest);
       case "trace" -> TraceCommand.run(rest);
       case "doctor" -> DoctorCommand.run(rest);
       default ->
           throw Failure.usage(
-              "there is no command '" + command + "'", "ps PID | dump PID | trace FILE | doctor");
+              "there is no command '" + command + "'",
+              "ps PID | dump PID | top PID | profile PID | trace FILE | doctor");
     }
   }
 
@@ -49,7 +52,13 @@ public final class Main {
           java -javaagent:gmp.jar=help -version             list the options
           java -jar gmp.jar doctor                          check this JDK, and run a self-test
           java -jar gmp.jar ps PID                          scheduler state and counters of a JVM
-          java -jar gmp.jar dump PID                        every G's state, stack and creator
+          java -jar gmp.jar dump PID                        deadlocks, stacks, locks' owners and leaks
+              --seconds N                                   first watch threads start (default 1)
+          java -jar gmp.jar top PID                         who runs and who waits, live
+              --once                                        print one screen
+          java -jar gmp.jar profile PID                     where every thread spends its time
+              --seconds N                                   for so long (default 10)
+              --html OUT, --pprof OUT, --collapsed OUT      write a flame graph, or its data
           java -jar gmp.jar trace FILE                      findings from a run with trace=FILE
               --html OUT                                    write a page with a timeline
               --from SECONDS                                begin that timeline later

@@ -15,6 +15,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The reply to a call, part by part. The agent ends a call that is closed, or is left unread. */
 final class Reply implements AutoCloseable {
+  /** The JVM is there and answers, but its agent will not or cannot go on with the call. */
+  static final class Refused extends Failure {
+    private static final long serialVersionUID = 1;
+
+    Refused(Failure why) {
+      super(String.valueOf(why.getMessage()));
+    }
+  }
+
   private static final int MOST_IN_A_NAME = 150;
   private static final long POLL_NANOS = 100_000_000;
 
@@ -58,7 +67,7 @@ final class Reply implements AutoCloseable {
     }
     String part = fetch(AttachProtocol.PART + id + "." + ++number);
     if (part.startsWith(AttachProtocol.REFUSED)) {
-      throw target.failure(part.substring(1));
+      throw new Refused(target.failure(part.substring(1)));
     }
     if (!part.startsWith(AttachProtocol.DATA)) {
       return null;

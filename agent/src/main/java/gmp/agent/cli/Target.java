@@ -70,7 +70,7 @@ final class Target {
   /** Begins a call. The agent does nothing until the reply is first read. */
   Reply call(String name, String... arguments) throws Failure {
     if (!takesCalls) {
-      throw failure("runs an older gmp, which has no '" + name + "'");
+      throw new Reply.Refused(failure("runs an older gmp, which has no '" + name + "'"));
     }
     return new Reply(this, name, List.of(arguments));
   }

@@ -4,16 +4,14 @@ import gmp.agent.base.BootPackages;
 import gmp.agent.bytecode.buddy.Features;
 import gmp.agent.diagnostics.attach.AttachReply;
 import gmp.agent.diagnostics.deadlock.DeadlockDetector;
+import gmp.agent.diagnostics.dump.GoroutineDump;
 import gmp.agent.diagnostics.inspect.CreationSites;
-import gmp.agent.diagnostics.inspect.GoroutineDump;
 import gmp.agent.diagnostics.inspect.InitTrace;
-import gmp.agent.diagnostics.inspect.Observers;
 import gmp.agent.diagnostics.inspect.SchedTrace;
 import gmp.agent.diagnostics.jmx.AllocatedBytes;
 import gmp.agent.diagnostics.jmx.SchedulerBean;
 import gmp.agent.diagnostics.trace.Recording;
 import gmp.agent.engine.Engine;
-import gmp.agent.engine.Installed;
 import gmp.agent.options.Options;
 import java.io.File;
 import java.io.IOException;
@@ -53,7 +51,7 @@ public final class Diagnostics {
     boolean schedtrace = options.schedtraceNanos() > 0;
     if (schedtrace || options.scheddetail() || options.checkdead() || options.verbose()) {
       BootPackages.define(INSPECT);
-      Observers.set(Installed.scheduler(), new CreationSites(), true);
+      CreationSites.noteAll();
     }
     File trace = options.trace();
     if (trace != null) {
@@ -66,6 +64,7 @@ public final class Diagnostics {
       SchedTrace.start(engine);
     }
     if (options.checkdead()) {
+      loadDump();
       BootPackages.define("gmp/agent/diagnostics/deadlock/");
       DeadlockDetector.start();
     }
@@ -84,12 +83,12 @@ public final class Diagnostics {
    * not, except from scheduler code: it loads classes and walks stacks.
    */
   public static String goroutineDump() {
-    BootPackages.define(INSPECT);
-    return GoroutineDump.of(Installed.scheduler());
+    loadDump();
+    return GoroutineDump.take();
   }
 
   static byte[] answerAttach(Engine engine, byte[] agentProperties) throws IOException {
-    BootPackages.define(INSPECT);
+    loadDump();
     BootPackages.define("gmp/agent/diagnostics/attach/");
     return AttachReply.appendTo(agentProperties, engine);
   }
@@ -122,6 +121,12 @@ public final class Diagnostics {
     LongSupplier allocated = new AllocatedBytes();
     // Its first call loads classes, which no initializer should be charged for.
     return allocated.getAsLong() < 0 ? null : allocated;
+  }
+
+  private static void loadDump() {
+    BootPackages.define(INSPECT);
+    BootPackages.define("gmp/agent/diagnostics/sight/");
+    BootPackages.define("gmp/agent/diagnostics/dump/");
   }
 
   private static void loadIncidents() {

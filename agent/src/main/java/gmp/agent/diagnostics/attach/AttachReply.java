@@ -1,9 +1,8 @@
 package gmp.agent.diagnostics.attach;
 
-import gmp.agent.diagnostics.inspect.GoroutineDump;
+import gmp.agent.diagnostics.dump.GoroutineDump;
 import gmp.agent.diagnostics.inspect.Status;
 import gmp.agent.engine.Engine;
-import gmp.agent.engine.Installed;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Properties;
@@ -23,8 +22,7 @@ public final class AttachReply {
       reply.setProperty(AttachProtocol.PREFIX + AttachProtocol.PS, Status.of(engine));
     }
     if (RequestFiles.named(AttachProtocol.DUMP).exists()) {
-      reply.setProperty(
-          AttachProtocol.PREFIX + AttachProtocol.DUMP, GoroutineDump.of(Installed.scheduler()));
+      reply.setProperty(AttachProtocol.PREFIX + AttachProtocol.DUMP, GoroutineDump.take());
     }
     CALLS.serve(reply, engine);
     ByteArrayOutputStream out = new ByteArrayOutputStream();

@@ -1,6 +1,6 @@
 package gmp.agent.diagnostics.deadlock;
 
-import gmp.agent.diagnostics.inspect.GoroutineDump;
+import gmp.agent.diagnostics.dump.GoroutineDump;
 import gmp.agent.engine.Installed;
 import gmp.runtime.Fiber;
 import gmp.runtime.G;
@@ -55,9 +55,7 @@ public final class DeadlockDetector implements Runnable {
       streak = needed == ALIVE ? 0 : streak + 1;
       if (streak >= needed && SchedulerQueries.activity(scheduler) == activity) {
         Installed.platform()
-            .halt(
-                "fatal error: all goroutines are asleep - deadlock!\n\n"
-                    + GoroutineDump.of(scheduler));
+            .halt("fatal error: all goroutines are asleep - deadlock!\n\n" + GoroutineDump.take());
       }
     }
   }

@@ -1,5 +1,6 @@
 package gmp.agent.diagnostics.inspect;
 
+import gmp.agent.engine.Installed;
 import gmp.runtime.Fiber;
 import gmp.runtime.G;
 import gmp.runtime.GState;
@@ -10,23 +11,29 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One G as it was a moment ago. They sort with the busy first, and then by id. */
-final class GoroutineInfo implements Comparable<GoroutineInfo> {
-  final Fiber fiber;
-  final long id;
-  final int state;
-  final @Nullable WaitReason reason;
-  final long waitedNanos;
-  final boolean locked;
-  final boolean pinned;
+public final class GoroutineInfo implements Comparable<GoroutineInfo> {
+  public final Fiber fiber;
+  public final long id;
+  public final int state;
+  public final @Nullable WaitReason reason;
+  public final long waitedNanos;
+  public final boolean locked;
+  public final boolean pinned;
+  private final long waitSince;
 
-  private GoroutineInfo(Fiber fiber, G g, long now) {
+  /** Whether the clock by which waits are timed had moved on since this one began. */
+  private final boolean settled;
+
+  private GoroutineInfo(Fiber fiber, G g, Scheduler scheduler) {
     this.fiber = fiber;
     id = g.id();
     reason = g.waitReason();
     int seen = g.state();
     // The G may have begun or ended a wait between the two reads.
     state = reason != null ? GState.WAITING : seen == GState.WAITING ? GState.RUNNING : seen;
-    waitedNanos = reason == null ? 0 : Math.max(0, now - g.waitSince());
+    waitSince = g.waitSince();
+    settled = waitSince != scheduler.coarseNow();
+    waitedNanos = reason == null ? 0 : Math.max(0, scheduler.now() - waitSince);
     locked = g.isLockedOnRequest();
     pinned = g.isPinned();
   }
@@ -34,20 +41,42 @@ final class GoroutineInfo implements Comparable<GoroutineInfo> {
   /** Every G that is alive, in no order. */
   static List<GoroutineInfo> all(Scheduler scheduler) {
     List<GoroutineInfo> all = new ArrayList<>();
-    long now = scheduler.now();
     for (Fiber fiber : scheduler.fibers()) {
-      G g = fiber.g();
-      GoroutineInfo seen = g == null ? null : new GoroutineInfo(fiber, g, now);
-      // Asked again, because a G that has ended meanwhile may be another fiber's by now.
-      if (seen != null && seen.state != GState.DEAD && fiber.g() != null) {
+      GoroutineInfo seen = of(fiber);
+      if (seen != null) {
         all.add(seen);
       }
     }
     return all;
   }
 
+  /** Null if the thread is no G. */
+  public static @Nullable GoroutineInfo of(Thread thread) {
+    Fiber fiber = Installed.fiberOf(thread);
+    return fiber == null ? null : of(fiber);
+  }
+
+  /** Null if the fiber has ended. */
+  public static @Nullable GoroutineInfo of(Fiber fiber) {
+    G g = fiber.g();
+    GoroutineInfo seen = g == null ? null : new GoroutineInfo(fiber, g, Installed.scheduler());
+    // Asked again, because a G that has ended meanwhile may be another fiber's by now.
+    return seen != null && seen.state != GState.DEAD && fiber.g() != null ? seen : null;
+  }
+
+  /** Whether the G still seems to be in the wait in which it was seen. */
+  public boolean isInSameWait() {
+    G g = fiber.g();
+    return reason != null && g != null && g.waitReason() == reason && g.waitSince() == waitSince;
+  }
+
+  /** As {@link #isInSameWait}, but false if a later wait could have begun at the same time. */
+  public boolean hasNotRunSince() {
+    return settled && isInSameWait();
+  }
+
   /** The wait reason, else the state. */
-  String label() {
+  public String label() {
     return reason != null ? reason.label() : GState.name(state);
   }
 

@@ -1,12 +1,16 @@
 package gmp.agent.diagnostics.inspect;
 
 import gmp.runtime.Fiber;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What the observers remember about one fiber. */
 public final class Notes {
-  /** The creator's stack, if the options ask for it. Written before the G is first queued. */
+  /** The creator's stack, if it was wanted. Written before the G is first queued. */
   @Nullable Throwable creation;
+
+  /** What {@link CreationSites} keeps of that stack once it has read it. */
+  volatile List<StackTraceElement> site = List.of();
 
   /** The name that the trace last gave the thread. Belongs to whoever owns the G. */
   public @Nullable String tracedName;

@@ -26,7 +26,7 @@ public final class Stacks {
   /** The innermost frame outside the JDK and gmp's API, else the innermost of all. */
   public static @Nullable StackTraceElement responsible(List<StackTraceElement> frames) {
     for (StackTraceElement frame : frames) {
-      if (!isJdk(frame) && !isApi(frame)) {
+      if (isProgram(frame)) {
         return frame;
       }
     }
@@ -34,12 +34,12 @@ public final class Stacks {
   }
 
   /** Such as {@code com.acme.Worker.run}. */
-  static String method(StackTraceElement frame) {
+  public static String method(StackTraceElement frame) {
     return Words.plain(frame.getClassName() + "." + frame.getMethodName());
   }
 
   /** Such as {@code Worker.java:12}. */
-  static String location(StackTraceElement frame) {
+  public static String location(StackTraceElement frame) {
     if (frame.isNativeMethod()) {
       return "native";
     }
@@ -52,21 +52,28 @@ public final class Stacks {
     return method(frame) + "(" + location(frame) + ")";
   }
 
-  private static List<StackTraceElement> withoutAgent(StackTraceElement[] frames) {
+  /** The frames that are not gmp's. */
+  public static List<StackTraceElement> withoutAgent(StackTraceElement[] frames) {
     List<StackTraceElement> kept = new ArrayList<>(frames.length);
     boolean inProgram = false;
     for (StackTraceElement frame : frames) {
       if (!AgentFrames.includes(frame)) {
         kept.add(frame);
         inProgram |= !isJdk(frame);
-      } else if (!inProgram && frame.getClassName().startsWith("gmp.agent.diagnostics.inspect.")) {
+      } else if (!inProgram && frame.getClassName().startsWith("gmp.agent.diagnostics.")) {
         kept.clear(); // The caller is looking at its own stack, and these frames are the looking.
       }
     }
     return kept;
   }
 
-  private static boolean isJdk(StackTraceElement frame) {
+  /** Whether a frame is neither the JDK's nor of gmp's API. */
+  public static boolean isProgram(StackTraceElement frame) {
+    return !isJdk(frame) && !isApi(frame);
+  }
+
+  /** Whether a frame is in one of the JDK's modules. */
+  public static boolean isJdk(StackTraceElement frame) {
     String module = frame.getModuleName();
     return module != null && (module.startsWith("java.") || module.startsWith("jdk."));
   }

@@ -1,7 +1,8 @@
 package gmp.agent.diagnostics.jmx;
 
+import gmp.agent.base.BootPackages;
 import gmp.agent.base.Log;
-import gmp.agent.diagnostics.inspect.GoroutineDump;
+import gmp.agent.diagnostics.dump.GoroutineDump;
 import gmp.agent.diagnostics.inspect.Metrics;
 import gmp.agent.engine.Counters;
 import gmp.agent.engine.Engine;
@@ -67,6 +68,8 @@ public final class SchedulerBean implements SchedulerMXBean {
 
   @Override
   public String dump() {
-    return GoroutineDump.of(Installed.scheduler());
+    BootPackages.define("gmp/agent/diagnostics/sight/");
+    BootPackages.define("gmp/agent/diagnostics/dump/");
+    return GoroutineDump.take();
   }
 }
