@@ -24,6 +24,7 @@
     <module>api</module>
     <module>runtime-core</module>
     <module>agent</module>
+    <module>micrometer</module>
     <module>examples</module>
     <module>benchmarks</module>
   </modules>
