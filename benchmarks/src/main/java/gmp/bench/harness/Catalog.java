@@ -11,6 +11,7 @@ import gmp.bench.workload.Parked;
 import gmp.bench.workload.Phases;
 import gmp.bench.workload.PingPong;
 import gmp.bench.workload.Pipeline;
+import gmp.bench.workload.Profiled;
 import gmp.bench.workload.Program;
 import gmp.bench.workload.Rendezvous;
 import gmp.bench.workload.Ring;
@@ -98,6 +99,12 @@ final class Catalog {
               Metric.of("frame", "p95 ms a frame while zooming"),
               Metric.of("open", "ms to open the page"),
               Metric.of("events", "events")),
+          Workload.of(
+              "profile-100k",
+              ProgramProbe.of(Profiled.class, 100_000)
+                  .without(Kind.PLATFORM, Kind.IDLE_AGENT, Kind.VIRTUAL, Kind.GO),
+              Metric.of("during", "% of the time for the same work, while profiled"),
+              Metric.of("after", "% of it afterwards")),
           tomcat("tomcat-hello", 200, 200, "/"),
           tomcat("tomcat-wait", 200, 1_000, "/wait"),
           tomcat("tomcat-wide", 1_000, 1_000, "/wait"),
