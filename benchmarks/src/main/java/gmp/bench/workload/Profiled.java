@@ -16,7 +16,7 @@ import java.util.concurrent.atomic.LongAdder;
  */
 public final class Profiled implements Program {
   private static final int SECONDS = 10;
-  private static final int LONGEST_SLEEP_MILLIS = 20_000;
+  private static final int PERIOD_MILLIS = 20_000;
 
   private final LongAdder done = new LongAdder();
 
@@ -25,8 +25,10 @@ public final class Profiled implements Program {
     for (int i = 0; i < plan.size(); i++) {
       Threads.start(
           () -> {
+            // Spread over one period, so that as many wake in each phase of the measurement.
+            Thread.sleep(ThreadLocalRandom.current().nextInt(PERIOD_MILLIS));
             while (true) {
-              Thread.sleep(ThreadLocalRandom.current().nextInt(LONGEST_SLEEP_MILLIS));
+              Thread.sleep(PERIOD_MILLIS);
             }
           });
     }
