@@ -55,6 +55,7 @@ enum Option {
   SCHEDDETAIL("off", "Add every P, M and G to schedtrace"),
   INITTRACE("off", "Print what each step of start-up cost"),
   TRACE(Kind.FILE, "FILE", "off", "Record an execution trace"),
+  RECORDER(Kind.PERIOD, "DURATION", "off", "Keep this much of the latest trace in memory"),
   STATS(Kind.FILE, "FILE", "off", "Write the counters as one JSON object at exit"),
   VERBOSE("off", "Say which engine runs, and what was left alone and why"),
   DUMPCLASSES(Kind.DIRECTORY, "DIR", "off", "Write the rewritten classes, for inspection"),

@@ -238,6 +238,11 @@ public final class Options {
     return path(Option.TRACE);
   }
 
+  /** How much of the latest trace is kept in memory; 0 for none. */
+  public long recorderNanos() {
+    return (Long) required(Option.RECORDER);
+  }
+
   /** Where the counters go at exit. */
   public @Nullable File stats() {
     return path(Option.STATS);
