@@ -95,6 +95,7 @@ record Detachment(
     try {
       m.inScheduler = true;
       switcher.endSyscall(m, g);
+      m.requestedDeadline = deadline;
       telemetry.observer.stopped(m, g, SwitchReason.PARK, reason, g.isLocked());
       g.timed = deadline != Scheduler.NEVER;
       g.waitSince = clock.now();

@@ -146,6 +146,11 @@ public final class M extends Padded {
     return requestedDeadline != Scheduler.NEVER;
   }
 
+  /** When that time-out is due, or {@link Scheduler#NEVER}. */
+  public long deadline() {
+    return requestedDeadline;
+  }
+
   P heldP() {
     P held = p;
     if (held == null || lending) {
