@@ -15,6 +15,13 @@ public final class Notes {
   /** The name that the trace last gave the thread. Belongs to whoever owns the G. */
   public @Nullable String tracedName;
 
+  // The rest of what the trace knows. The G's owner and the sampler race, and at worst lose a
+  // sample.
+  public int tracedGeneration;
+  public int tracedReason;
+  public int tracedObject;
+  public @Nullable Object tracedPlace;
+
   /** The incident that the G is in the middle of. Writers: the G's M, and sysmon. */
   public volatile @Nullable Object incident;
 

@@ -46,13 +46,13 @@ public final class Stack {
   private final boolean ofWorker;
 
   // What the frames above the program's innermost show.
-  final boolean takesTask;
+  public final boolean takesTask;
   final boolean sleeps;
-  final boolean joins;
+  public final boolean joins;
   final boolean usesNetwork;
   final boolean wantsWriteLock;
 
-  Stack(List<StackTraceElement> frames) {
+  public Stack(List<StackTraceElement> frames) {
     this.frames = frames;
     StackTraceElement responsible = Stacks.responsible(frames);
     line = responsible == null ? "its start" : Stacks.describe(responsible);
