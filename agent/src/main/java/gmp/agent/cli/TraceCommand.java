@@ -50,7 +50,7 @@ final class TraceCommand {
     try {
       new TraceCommand(args).run();
     } catch (InvalidPathException e) {
-      throw new Failure("'" + e.getInput() + "' is not a file name: " + e.getReason());
+      throw badName(e);
     } catch (OutOfMemoryError e) {
       throw new Failure("this trace needs a larger heap, such as java -Xmx8g -jar gmp.jar");
     }
@@ -116,9 +116,14 @@ final class TraceCommand {
   }
 
   private Failure failure(IOException e, String doing) {
-    if (e instanceof BadTrace) {
-      return new Failure(file + " " + e.getMessage());
-    }
+    return e instanceof BadTrace ? new Failure(file + " " + e.getMessage()) : failure(doing, e);
+  }
+
+  static Failure badName(InvalidPathException e) {
+    return new Failure("'" + e.getInput() + "' is not a file name: " + e.getReason());
+  }
+
+  static Failure failure(String doing, IOException e) {
     String why = e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
     return new Failure(
         doing + ": " + (e instanceof NoSuchFileException ? "no such file or directory" : why));

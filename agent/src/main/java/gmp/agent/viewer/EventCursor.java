@@ -68,6 +68,13 @@ final class EventCursor implements Comparable<EventCursor> {
     return new String(bytes.array(), bytes.arrayOffset() + textStart, textLength, UTF_8);
   }
 
+  /** The text as exactly {@code count} parts: its first lines, and then the rest. */
+  String[] lines(int count) {
+    String[] parts = (text() + "\n".repeat(count)).split("\n", count);
+    parts[count - 1] = parts[count - 1].strip();
+    return parts;
+  }
+
   @Override
   public int compareTo(EventCursor other) {
     return time != other.time ? Long.compare(time, other.time) : order - other.order;

@@ -2,10 +2,13 @@ package gmp.agent.viewer;
 
 import static gmp.agent.diagnostics.inspect.Words.duration;
 import static java.util.Comparator.comparingLong;
+import static java.util.stream.Collectors.groupingBy;
 
+import gmp.agent.diagnostics.inspect.Words;
 import gmp.agent.diagnostics.trace.Format;
 import gmp.agent.viewer.Routine.Episodes;
 import gmp.agent.viewer.Routine.Site;
+import gmp.agent.viewer.Run.Pause;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,7 +22,9 @@ final class Findings {
   private static final int SHOWN = 5;
 
   /** Anything that adds up to less is not worth a reader's attention. */
-  private static final long LEAST_NANOS = 1_000_000;
+  static final long LEAST_NANOS = 1_000_000;
+
+  static final String NOT_RECORDED = "This trace does not record that.";
 
   /** One question, and what to say if it has no findings. */
   record Section(String title, String none, List<Finding> findings) {}
@@ -28,9 +33,25 @@ final class Findings {
    * One line of an answer.
    *
    * @param g the G, or the worst of several
-   * @param worst the longest stretch of the kind, which the page can show
+   * @param subject what the line is about, or empty if that is the G
+   * @param began the start of the longest stretch of the kind, which the page can show
    */
-  record Finding(Routine g, long nanos, String detail, @Nullable Site site, Episodes worst) {}
+  record Finding(
+      @Nullable Routine g,
+      String subject,
+      long nanos,
+      String detail,
+      @Nullable Site site,
+      long began,
+      long longest) {
+    Finding(Routine g, long nanos, String detail, @Nullable Site site, Episodes worst) {
+      this(g, "", nanos, detail, site, worst.longestBegan, worst.longest);
+    }
+
+    String title() {
+      return subject.isEmpty() && g != null ? g.title() : subject;
+    }
+  }
 
   private Findings() {}
 
@@ -38,17 +59,20 @@ final class Findings {
     return List.of(
         new Section(
             "Who hogged a P",
-            "Nobody held a P for 1 ms while others waited.",
+            "Nobody computed for a whole slice, or held a P for 1 ms while others waited.",
             worst(run, g -> g.hogging.total).stream().map(Findings::hog).toList()),
         new Section(
             "Who waited longest for a P",
             "Nobody waited as long as 1 ms.",
-            worst(run, g -> g.waitsForP.longest).stream().map(Findings::waiter).toList()),
+            worst(run, g -> g.waitsForP.longest).stream().map(g -> waiter(run, g)).toList()),
         new Section("Where Gs were pinned", "No G was pinned.", pinned(run)),
         new Section(
             "Where Gs blocked an OS thread",
             "No blocking call needed a hand-off.",
-            byCode(run, g -> g.handoffs, Format.SITE_OF_HANDOFF, "call")));
+            byCode(run, g -> g.handoffs, Format.SITE_OF_HANDOFF, "call")),
+        WaitFindings.waits(run),
+        WaitFindings.idle(run),
+        new Section("GC pauses", run.sampled ? "None was seen." : NOT_RECORDED, pauses(run)));
   }
 
   private static List<Routine> worst(Run run, ToLongFunction<Routine> nanos) {
@@ -60,23 +84,43 @@ final class Findings {
   }
 
   private static Finding hog(Routine g) {
+    Hogging hog = g.hogging;
     String detail =
-        "while others waited, up to "
-            + duration(g.hogging.longest)
-            + " at once"
+        "up to "
+            + duration(hog.longest)
+            + " at once; "
+            + (hog.contended == 0 ? "never" : duration(hog.contended))
+            + " on a P while others waited"
+            + (hog.withoutP == 0 ? "" : "; " + duration(hog.withoutP) + " without a P")
             + (g.retakes == 0 ? "" : "; " + Run.counted(g.retakes, "async preemption"));
-    Site site = g.mainSite(Format.SITE_OF_LONG_SLICE);
-    return new Finding(g, g.hogging.total, detail, site, g.hogging);
+    Site sampled = g.mainSite(Format.SITE_OF_RUNNING);
+    Site site = sampled != null ? sampled : g.mainSite(Format.SITE_OF_LONG_SLICE);
+    return new Finding(g, "", hog.total, detail, site, hog.longestBegan, hog.longest);
   }
 
-  private static Finding waiter(Routine g) {
+  private static Finding waiter(Run run, Routine g) {
+    List<Routine> ahead = run.tenures.aheadOf(g);
     String detail =
         "in one wait"
-            + (g.waitedBehind == null ? "" : ", behind " + g.waitedBehind.title())
+            + (ahead.isEmpty() ? "" : ", behind " + ahead.get(0).title())
+            + (ahead.size() < 2 ? "" : " and " + Run.counted(ahead.size() - 1, "other"))
             + "; "
             + duration(g.waitsForP.total)
             + " in all";
     return new Finding(g, g.waitsForP.longest, detail, null, g.waitsForP);
+  }
+
+  private static List<Finding> pauses(Run run) {
+    List<Finding> findings = new ArrayList<>();
+    for (List<Pause> pauses : run.pauses.stream().collect(groupingBy(Pause::collector)).values()) {
+      Pause worst = pauses.stream().max(comparingLong(Pause::nanos)).orElseThrow();
+      long total = pauses.stream().mapToLong(Pause::nanos).sum();
+      String count = Run.counted(pauses.stream().mapToLong(Pause::count).sum(), "pause");
+      String detail = "in " + count + ", up to " + duration(worst.nanos()) + " at once";
+      String name = Words.plain(worst.collector());
+      findings.add(new Finding(null, name, total, detail, null, worst.began(), worst.nanos()));
+    }
+    return longest(findings);
   }
 
   private static List<Finding> pinned(Run run) {
@@ -115,7 +159,7 @@ final class Findings {
     return longest(findings);
   }
 
-  private static List<Finding> longest(List<Finding> findings) {
+  static List<Finding> longest(List<Finding> findings) {
     return findings.stream().sorted(comparingLong(Finding::nanos).reversed()).limit(SHOWN).toList();
   }
 }

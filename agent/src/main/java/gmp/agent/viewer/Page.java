@@ -20,15 +20,22 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Writes the self-contained page. Its four tables are rows of varints in Base64, which {@code
- * model.js} reads back in the same order. Text from the program goes only into the JSON block.
+ * Writes the self-contained page. Its tables are rows of varints in Base64, which {@code model.js}
+ * reads back in the same order. Text from the program goes only into the JSON block.
  */
 final class Page implements Timeline {
   /** More than this would make the page slow to open. */
   static final int MOST_SLICES = 2_000_000;
 
   private static final List<String> SCRIPTS =
-      List.of("/gmp/shaded/d3/d3.min.js", "model.js", "paint.js", "timeline.js", "panels.js");
+      List.of(
+          "/gmp/shaded/d3/d3.min.js",
+          "model.js",
+          "paint.js",
+          "timeline.js",
+          "cursor.js",
+          "table.js",
+          "panels.js");
 
   private final Writer out;
   private final String title;
@@ -57,7 +64,7 @@ final class Page implements Timeline {
     }
     slices.row(end);
     slices.add(end - g.since, g.since - g.readyAt, g.index, g.p + 1L, g.m, g.state.ordinal());
-    slices.add(g.waker == null ? 0 : g.waker.index + 1L, intern(ending));
+    slices.add(g.waker == null ? 0 : g.waker.index + 1L, intern(g.heldOnM ? g.reason : ending));
     if (slices.rows == MOST_SLICES) {
       until = end;
     }
@@ -87,6 +94,11 @@ final class Page implements Timeline {
     addOpeningValues();
     Table routines = new Table();
     run.routines.forEach(g -> addRoutine(routines, g));
+    Table pauses = new Table();
+    for (Run.Pause pause : run.pauses) {
+      pauses.row(0);
+      pauses.add(pause.began(), pause.nanos(), intern(pause.collector()));
+    }
     long start = Math.min(from, run.duration);
     long end = Math.min(until, run.duration);
     List<String> caveats = new ArrayList<>(run.caveats);
@@ -115,6 +127,7 @@ final class Page implements Timeline {
     slices.write(out, "slices");
     marks.write(out, "marks");
     samples.write(out, "samples");
+    pauses.write(out, "pauses");
     out.append("<!-- This page includes D3.\n").append(resource("/gmp/shaded/d3/LICENSE"));
     out.append("-->\n");
     for (String script : SCRIPTS) {
@@ -134,7 +147,8 @@ final class Page implements Timeline {
   }
 
   private void addRoutine(Table table, Routine g) {
-    table.row(g.born);
+    table.row(0);
+    table.add(g.born, g.created ? 1 : 0, intern(g.reason));
     table.add(g.id, intern(g.name), g.creator, g.state.ordinal(), g.since);
     table.add(g.timeIn(State.RUNNING), g.timeIn(State.SYSCALL));
     table.add(g.timeIn(State.RUNNABLE), g.timeIn(State.BLOCKED));
@@ -157,13 +171,14 @@ final class Page implements Timeline {
   private static String json(Finding finding) {
     Site site = finding.site();
     return Json.object(
-        "g", finding.g().index,
+        "g", finding.g() == null ? Routine.NONE : finding.g().index,
+        "subject", Json.string(finding.subject()),
         "nanos", finding.nanos(),
         "detail", Json.string(finding.detail()),
         "code", Json.string(site == null ? "" : site.code()),
         "stack", Json.string(site == null ? "" : site.stack()),
-        "from", finding.worst().longestBegan,
-        "to", finding.worst().longestBegan + finding.worst().longest);
+        "from", finding.began(),
+        "to", finding.began() + finding.longest());
   }
 
   private static String resource(String name) throws IOException {

@@ -6,6 +6,8 @@ import gmp.agent.diagnostics.trace.Format;
 import gmp.agent.viewer.Routine.Site;
 import gmp.agent.viewer.Routine.State;
 import gmp.agent.viewer.Timeline.Mark;
+import gmp.agent.viewer.WaitBook.Place;
+import gmp.agent.viewer.WaitBook.Wait;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -14,41 +16,35 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Follows every G through a trace. An event puts its G in a state whatever state it was in, so lost
- * events and sysmon's races blur the figures and do no worse.
+ * events and the races of sysmon and the sampler blur the figures and do no worse.
  */
 final class Replay implements TraceReader.Visitor {
   private static final int MOST_PS = 1 << 16;
 
   private final Run run = new Run();
-  private final List<Timeline> timelines;
+  private final Ledger ledger;
   private final Map<Long, Routine> byId = new HashMap<>();
   private final Map<Long, String> reasons = new HashMap<>();
   private final Map<Long, String[]> stacks = new HashMap<>();
-  private final Map<Integer, Long> counters = new HashMap<>();
+  private final Map<Long, Place> places = new HashMap<>();
 
   /** The G that each P ran last, which may have left it since. */
   private final @Nullable Routine[] lastOnP = new Routine[MOST_PS];
-
-  private final long[] inState = new long[State.values().length];
-  private long now;
-  private int procs;
-
-  /** The time so far in which some G was waiting for a P. */
-  private long contended;
 
   private long lost;
   private long unknown;
   private long ending = NONE;
 
   private Replay(List<Timeline> timelines) {
-    this.timelines = timelines;
+    ledger = new Ledger(run, timelines);
   }
 
   /** Plays a trace to the timelines, and finishes them. */
   static Run of(TraceReader trace, List<Timeline> timelines) throws IOException {
     Replay replay = new Replay(timelines);
     trace.replay(replay);
-    replay.end(trace.isDamaged());
+    replay.ledger.close();
+    replay.run.addCaveats(trace.isDamaged(), replay.ending, replay.lost, replay.unknown);
     for (Timeline timeline : timelines) {
       timeline.finish(replay.run);
     }
@@ -57,10 +53,7 @@ final class Replay implements TraceReader.Visitor {
 
   @Override
   public void visit(EventCursor event) throws IOException {
-    long elapsed = event.time - now;
-    contended += inState[State.RUNNABLE.ordinal()] > 0 ? elapsed : 0;
-    run.procTime += (double) elapsed * procs;
-    now = event.time;
+    ledger.advanceTo(event.time);
     run.events++;
     switch ((int) Math.min(event.type, Integer.MAX_VALUE)) {
       case Format.BEGIN -> begin(event);
@@ -68,24 +61,33 @@ final class Replay implements TraceReader.Visitor {
       case Format.TICK -> {}
       case Format.LOST -> lost += event.number(0);
       case Format.REASON -> reasons.put(event.number(0), event.text());
-      case Format.STACK -> stacks.put(event.number(0), (event.text() + "\n").split("\n", 2));
+      case Format.STACK -> stacks.put(event.number(0), event.lines(2));
+      case Format.PLACE -> definePlace(event);
       case Format.GO_CREATE -> create(event);
       case Format.GO_NAME -> subject(event).name = event.text();
-      case Format.GO_START -> start(event);
-      case Format.GO_START_DETACHED -> startDetached(event);
+      case Format.GO_WAITING -> wasWaiting(event);
+      case Format.GO_START -> start(event, event.below(MOST_PS, 2));
+      case Format.GO_START_DETACHED -> start(event, NONE);
       case Format.GO_STOP -> stop(subject(event), event.number(1));
       case Format.GO_BLOCK -> block(event);
       case Format.GO_UNBLOCK -> unblock(subject(event), event.number(1));
-      case Format.GO_DESTROY -> move(subject(event), State.DEAD, "ended");
-      case Format.GO_SYSCALL_BEGIN -> syscall(subject(event), State.SYSCALL);
-      case Format.GO_SYSCALL_END -> syscall(subject(event), State.RUNNING);
+      case Format.GO_DESTROY -> ledger.move(subject(event), State.DEAD, "ended");
+      case Format.GO_SYSCALL_BEGIN -> enterCall(event);
+      case Format.GO_SYSCALL_END -> leaveCall(subject(event));
       case Format.GO_SITE -> site(event);
+      case Format.GO_PLACE -> sampled(event, event.number(4));
+      case Format.GO_SEEN -> seen(event);
+      case Format.LOOK -> {
+        run.sampled = true;
+        run.waits.look(ledger.now);
+      }
+      case Format.GC_PAUSE -> pause(event);
       case Format.HANDOFF, Format.RETAKE -> takeP(event);
       case Format.STEAL -> steal(event);
-      case Format.STW_BEGIN -> mark(Mark.WORLD_STOPPED, NONE, NONE, "");
+      case Format.STW_BEGIN -> ledger.mark(Mark.WORLD_STOPPED, NONE, NONE, "");
       case Format.STW_END -> {
         setProcs(event);
-        mark(Mark.WORLD_STARTED, NONE, NONE, "");
+        ledger.mark(Mark.WORLD_STARTED, NONE, NONE, "");
       }
       default -> unknown++;
     }
@@ -94,78 +96,112 @@ final class Replay implements TraceReader.Visitor {
   private void begin(EventCursor event) throws BadTrace {
     setProcs(event);
     run.sliceNanos = event.number(1);
-    String[] lines = (event.text() + "\n").split("\n", -1);
+    String[] lines = event.lines(3);
     run.engine = lines[0];
     run.jdk = lines[1];
   }
 
   private void setProcs(EventCursor event) throws BadTrace {
-    procs = event.below(MOST_PS, 0);
-    run.procs = Math.max(run.procs, procs);
+    ledger.procs = event.below(MOST_PS, 0);
+    run.procs = Math.max(run.procs, ledger.procs);
+  }
+
+  private void definePlace(EventCursor event) {
+    String[] lines = event.lines(3);
+    boolean idle = event.number(2) != 0;
+    places.put(event.number(0), new Place(reason(event, 1), idle, lines[0], lines[1], lines[2]));
   }
 
   private void create(EventCursor event) throws IOException {
     Routine g = subject(event);
     g.name = event.text();
     g.creator = event.number(1);
+    g.created = true;
+    if (!g.placed) {
+      ledger.move(g, State.RUNNABLE, "");
+    }
     wokenBy(g, g.creator);
-    sampleStates();
   }
 
-  private void start(EventCursor event) throws IOException {
+  /** If this is the first word of the G, it has been waiting since before the trace began. */
+  private void wasWaiting(EventCursor event) throws IOException {
     Routine g = subject(event);
-    int p = event.below(MOST_PS, 2);
-    Routine previous = lastOnP[p];
-    if (previous != null && previous != g && previous.p == p) {
-      move(previous, previous.state, "lost its P");
-      previous.p = NONE;
+    g.name = event.text();
+    if (!g.placed) {
+      ledger.move(g, State.BLOCKED, "");
+      g.born = 0;
+      g.since = 0;
+      g.reason = reason(event, 1);
+      g.blockFlags = (int) event.number(4);
+      g.wait = new Wait(g, g.reason, event.number(2), 0);
+      sampled(event, 0);
     }
-    if (g.state == State.RUNNABLE && now - g.since > g.waitsForP.longest) {
-      g.waitedBehind = previous != null && previous.since > g.since ? previous : null;
+  }
+
+  private void start(EventCursor event, int p) throws IOException {
+    Routine g = subject(event);
+    if (g.state == State.RUNNABLE && ledger.now - g.since > g.waitsForP.longest) {
+      g.awaitedP = p;
     }
     g.runs += g.isOnM() ? 0 : 1;
-    move(g, State.RUNNING, "got a P");
-    g.m = event.below(Integer.MAX_VALUE, 1);
+    vacate(p, g);
+    ledger.move(g, State.RUNNING, p == NONE ? "detached" : "got a P");
+    occupy(g, event.below(Integer.MAX_VALUE, 1), p);
+    if (p != NONE) {
+      ledger.sample(Timeline.LOCAL_QUEUE + p, event.number(3));
+      ledger.sample(Timeline.GLOBAL_QUEUE, event.number(4));
+    }
+  }
+
+  private void vacate(int p, Routine next) throws IOException {
+    Routine previous = p == NONE ? null : lastOnP[p];
+    if (previous != null && previous != next && previous.p == p) {
+      ledger.takeP(previous, "lost its P");
+    }
+  }
+
+  private void occupy(Routine g, int m, int p) {
+    g.m = m;
     g.p = p;
-    lastOnP[p] = g;
-    run.procs = Math.max(run.procs, p + 1);
-    sample(Timeline.LOCAL_QUEUE + p, event.number(3));
-    sample(Timeline.GLOBAL_QUEUE, event.number(4));
-  }
-
-  private void startDetached(EventCursor event) throws IOException {
-    Routine g = subject(event);
-    g.runs += g.isOnM() ? 0 : 1;
-    move(g, State.RUNNING, "detached");
-    g.m = event.below(Integer.MAX_VALUE, 1);
-    g.p = NONE;
+    if (p != NONE) {
+      lastOnP[p] = g;
+      run.procs = Math.max(run.procs, p + 1);
+    }
   }
 
   private void stop(Routine g, long why) throws IOException {
+    run.waits.end(g, ledger.now);
     if (why == Format.PREEMPTED) {
       g.preemptions++;
-      mark(Mark.PREEMPTION, g.p, g.m, "G" + g.id);
-      move(g, State.RUNNABLE, "preempted");
+      ledger.mark(Mark.PREEMPTION, g.p, g.m, "G" + g.id);
+      ledger.move(g, State.RUNNABLE, "preempted");
+    } else if (why == Format.LOST_P) {
+      ledger.move(g, State.RUNNABLE, "queued for a P");
     } else {
-      move(g, State.RUNNABLE, why == Format.LOST_P ? "queued for a P" : "yielded");
+      ledger.move(g, State.RUNNABLE, "yielded");
+      g.hogging.settle(run.sliceNanos);
     }
   }
 
   private void block(EventCursor event) throws IOException {
     Routine g = subject(event);
-    String reason = reasons.getOrDefault(event.number(1), "waiting");
+    String reason = reason(event, 1);
     int flags = (int) event.number(2);
     if ((flags & Format.PINNED) != 0) {
-      mark(Mark.PINNED, g.p, g.m, "G" + g.id + ", " + reason);
+      ledger.mark(Mark.PINNED, g.p, g.m, "G" + g.id + ", " + reason);
     }
-    move(g, State.BLOCKED, reason);
+    ledger.move(g, State.BLOCKED, reason);
     g.reason = reason;
     g.blockFlags = flags;
+    g.wait = new Wait(g, reason, event.number(3), ledger.now);
+    ledger.timeOut(g, event.number(4));
   }
 
   private void unblock(Routine g, long waker) throws IOException {
-    move(g, State.RUNNABLE, "unknown");
-    wokenBy(g, waker);
+    if (!g.placed || g.state != State.RUNNABLE) {
+      ledger.move(g, State.RUNNABLE, "unknown");
+      wokenBy(g, waker);
+    }
   }
 
   private void wokenBy(Routine g, long id) {
@@ -177,10 +213,68 @@ final class Replay implements TraceReader.Visitor {
     }
   }
 
-  private void syscall(Routine g, State next) throws IOException {
-    run.syscalls += next == State.SYSCALL ? 1 : 0;
+  private void enterCall(EventCursor event) throws IOException {
+    Routine g = subject(event);
+    run.syscalls++;
     if (g.isOnM()) {
-      move(g, next, next == State.SYSCALL ? "entered a system call" : "returned");
+      beginCall(g);
+      if (event.number(1) != 0) {
+        waitInCall(g, reason(event, 1));
+      }
+    }
+  }
+
+  private void beginCall(Routine g) throws IOException {
+    run.waits.end(g, ledger.now);
+    ledger.move(g, State.SYSCALL, "entered a system call");
+    g.inCall = true;
+    g.wait = new Wait(g, Format.SYSCALL, 0, ledger.now);
+  }
+
+  /** The system call is a wait of Java's own, such as {@code Object.wait} on its M. */
+  private void waitInCall(Routine g, String reason) throws IOException {
+    if (g.wait != null && !g.heldOnM) {
+      g.wait.relabel(reason);
+      ledger.hold(g, reason);
+    }
+  }
+
+  private void leaveCall(Routine g) throws IOException {
+    g.inCall = false;
+    if (g.isOnM()) {
+      ledger.move(g, State.RUNNING, "returned");
+    }
+  }
+
+  /** The sampler records this after the look, when the G may have moved on already. */
+  private void seen(EventCursor event) throws IOException {
+    Routine g = subject(event);
+    int m = event.below(Integer.MAX_VALUE, 1);
+    long doing = event.number(3);
+    boolean inCall = doing == Format.SEEN_IN_CALL || doing == Format.SEEN_WAITING_IN_CALL;
+    if (!g.placed) {
+      int p = event.below(MOST_PS, 2) - 1;
+      vacate(p, g);
+      ledger.move(g, State.RUNNING, "");
+      occupy(g, m, p);
+      if (inCall) {
+        beginCall(g);
+      }
+    }
+    if (!g.isOnM() || g.m != m || g.inCall != inCall) {
+      return;
+    }
+    String reason = reason(event, 4);
+    if (doing == Format.SEEN_WAITING_IN_CALL) {
+      waitInCall(g, reason);
+    } else if (doing == Format.SEEN_WAITING && !(g.heldOnM && g.reason.equals(reason))) {
+      run.waits.endAtLook(g, ledger.now);
+      ledger.hold(g, reason);
+      g.wait = new Wait(g, reason, 0, ledger.now);
+      g.wait.sighted = true;
+    } else if (doing == Format.SEEN_RUNNING && g.state != State.RUNNING) {
+      run.waits.endAtLook(g, ledger.now);
+      ledger.move(g, State.RUNNING, "went on");
     }
   }
 
@@ -189,7 +283,27 @@ final class Replay implements TraceReader.Visitor {
     String[] stack = stacks.get(event.number(2));
     if (g != null && stack != null) {
       // Older traces give no time, so their samples count alike.
-      g.sawAt(new Site(event.number(1), stack[0], stack[1].strip()), Math.max(1, event.number(3)));
+      g.sawAt(new Site(event.number(1), stack[0], stack[1]), Math.max(1, event.number(3)));
+    }
+  }
+
+  private void sampled(EventCursor event, long identity) {
+    Routine g = byId.get(event.number(0));
+    Place place = places.get(event.number(3));
+    if (g != null && place != null) {
+      String reason = reason(event, 1);
+      run.waits.sampled(g, reason, event.number(2), place, identity);
+      if (g.heldOnM && g.inCall && g.reason.equals(reason)) {
+        g.reason = place.reason(); // Only the stack tells a join from any other Object.wait.
+      }
+    }
+  }
+
+  private void pause(EventCursor event) {
+    long ended = Math.max(0, ledger.now - event.number(1));
+    long began = Math.max(0, ended - event.number(0));
+    if (ended > 0) {
+      run.pauses.add(new Run.Pause(began, ended - began, event.number(2), event.text()));
     }
   }
 
@@ -199,119 +313,38 @@ final class Replay implements TraceReader.Visitor {
     int m = event.below(Integer.MAX_VALUE, 1);
     boolean blocked = event.type == Format.HANDOFF;
     Routine g = lastOnP[p];
-    mark(blocked ? Mark.HANDOFF : Mark.RETAKE, p, m, g != null && g.m == m ? "G" + g.id : "");
-    if (g != null && g.p == p && g.m == m) {
-      move(g, blocked ? State.SYSCALL : g.state, blocked ? "P handed off" : "P taken");
-      g.p = NONE;
-      g.retakes += blocked ? 0 : 1;
+    String who = g != null && g.m == m ? "G" + g.id : "";
+    ledger.mark(blocked ? Mark.HANDOFF : Mark.RETAKE, p, m, who);
+    if (g == null || g.p != p || g.m != m) {
+      return;
     }
+    if (blocked && !g.heldOnM) {
+      ledger.move(g, State.SYSCALL, "P handed off");
+      g.p = NONE;
+    } else {
+      ledger.takeP(g, "P taken");
+    }
+    g.retakes += blocked ? 0 : 1;
   }
 
   private void steal(EventCursor event) throws IOException {
     int victim = event.below(MOST_PS, 1);
-    mark(Mark.STEAL, event.below(MOST_PS, 0), NONE, event.number(2) + " from P" + victim);
-    sample(Timeline.LOCAL_QUEUE + victim, event.number(3));
+    ledger.mark(Mark.STEAL, event.below(MOST_PS, 0), NONE, event.number(2) + " from P" + victim);
+    ledger.sample(Timeline.LOCAL_QUEUE + victim, event.number(3));
   }
 
-  /** The G that an event is about, which begins here if its creation was lost. */
+  private String reason(EventCursor event, int index) {
+    return reasons.getOrDefault(event.number(index), "waiting");
+  }
+
+  /** The G that an event is about, which begins here if the trace lacks its creation. */
   private Routine subject(EventCursor event) {
     Routine g = byId.get(event.number(0));
     if (g == null) {
-      g = new Routine(event.number(0), run.routines.size(), now);
+      g = new Routine(event.number(0), run.routines.size(), ledger.now);
       byId.put(g.id, g);
       run.routines.add(g);
-      inState[g.state.ordinal()]++;
     }
     return g;
-  }
-
-  /** Ends the G's present stretch, for the reason given, and begins another. */
-  private void move(Routine g, State next, String why) throws IOException {
-    account(g, why);
-    if (g.state != State.RUNNABLE) {
-      g.readyAt = now;
-      g.waker = null;
-    }
-    inState[g.state.ordinal()]--;
-    inState[next.ordinal()]++;
-    g.state = next;
-    g.since = now;
-    g.contendedMark = contended;
-    if (!g.isOnM()) {
-      g.p = NONE;
-    }
-    sampleStates();
-  }
-
-  private void account(Routine g, String why) throws IOException {
-    long length = now - g.since;
-    g.times[g.state.ordinal()] += length;
-    switch (g.state) {
-      case RUNNING, SYSCALL -> accountSlice(g, length, why);
-      case RUNNABLE -> g.waitsForP.add(g.since, now, length);
-      case BLOCKED -> {
-        g.blockedFor.merge(g.reason, length, Long::sum);
-        if ((g.blockFlags & Format.PINNED) != 0) {
-          g.pinnedWaits.add(g.since, now, length);
-        } else if ((g.blockFlags & Format.LOCKED) != 0) {
-          g.lockedWaits.add(g.since, now, length);
-        }
-      }
-      case DEAD -> {}
-    }
-  }
-
-  private void accountSlice(Routine g, long length, String why) throws IOException {
-    if (g.p != NONE) {
-      run.busyTime += length;
-      g.hogging.add(g.since, now, contended - g.contendedMark);
-    } else if (g.state == State.SYSCALL) {
-      g.handoffs.add(g.since, now, length);
-    }
-    for (Timeline timeline : timelines) {
-      timeline.slice(g, now, why);
-    }
-  }
-
-  private void mark(Mark mark, int p, int m, String detail) throws IOException {
-    run.marks[mark.ordinal()]++;
-    for (Timeline timeline : timelines) {
-      timeline.mark(now, mark, p, m, detail);
-    }
-  }
-
-  private void sampleStates() throws IOException {
-    sample(Timeline.RUNNABLE, inState[State.RUNNABLE.ordinal()]);
-    sample(Timeline.IN_SYSCALLS, inState[State.SYSCALL.ordinal()]);
-  }
-
-  private void sample(int counter, long value) throws IOException {
-    if (!timelines.isEmpty() && counters.getOrDefault(counter, 0L) != value) {
-      counters.put(counter, value);
-      for (Timeline timeline : timelines) {
-        timeline.sample(now, counter, value);
-      }
-    }
-  }
-
-  private void end(boolean damaged) throws IOException {
-    run.duration = now;
-    for (Routine g : run.routines) {
-      account(g, "the trace ends");
-    }
-    if (damaged) {
-      run.caveats.add("The file is damaged. It is read up to the first bad block.");
-    } else if (ending == NONE) {
-      run.caveats.add("The trace was cut short. It is read up to its last whole block.");
-    } else if (ending == Format.AT_LIMIT) {
-      run.caveats.add("The trace stopped at its size limit, before the program ended.");
-    }
-    if (lost > 0) {
-      run.caveats.add(
-          "The recorder lost " + Run.counted(lost, "event") + ", so the figures are inexact.");
-    }
-    if (unknown > 0) {
-      run.caveats.add("Skipped " + Run.counted(unknown, "event") + " from a later gmp.");
-    }
   }
 }

@@ -1,7 +1,10 @@
 package gmp.agent.viewer;
 
+import static java.util.Comparator.comparingLong;
+
 import gmp.agent.diagnostics.inspect.Words;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +27,15 @@ final class Routine {
   /** Its place in the order of creation. */
   final int index;
 
-  final long born;
+  /** Its creation, or the first moment at which the trace knows its state. */
+  long born;
+
+  /** False until an event has given it a state. */
+  boolean placed;
+
+  /** Whether the trace has its creation. */
+  boolean created;
+
   String name = "";
   long creator;
 
@@ -38,6 +49,18 @@ final class Routine {
 
   /** While it is blocked, the event's flags. */
   int blockFlags;
+
+  /** While it is blocked, whether that is inside the JVM, where the scheduler sees it running. */
+  boolean heldOnM;
+
+  /** Whether it is between the two events of a system call. */
+  boolean inCall;
+
+  /** When the time-out of its present wait is due; else zero. */
+  long deadline;
+
+  /** Its present wait. One for a lock lasts until the G runs again. */
+  WaitBook.@Nullable Wait wait;
 
   /** When it became runnable. Equal to {@link #since} in every slice of a run but the first. */
   long readyAt;
@@ -58,8 +81,7 @@ final class Routine {
   long preemptions;
   long retakes;
 
-  /** Slices that it ran on a P. Their total counts only the time that other Gs were waiting. */
-  final Episodes hogging = new Episodes();
+  final Hogging hogging = new Hogging();
 
   final Episodes waitsForP = new Episodes();
   final Episodes pinnedWaits = new Episodes();
@@ -68,8 +90,8 @@ final class Routine {
   /** Time blocked on an M after the P was handed off. */
   final Episodes handoffs = new Episodes();
 
-  /** The G that last ran on the P which ended its longest wait. */
-  @Nullable Routine waitedBehind;
+  /** The P that ended its longest wait for one. */
+  int awaitedP = NONE;
 
   final Map<String, Long> blockedFor = new HashMap<>(2);
 
@@ -85,7 +107,7 @@ final class Routine {
   }
 
   boolean isOnM() {
-    return state == State.RUNNING || state == State.SYSCALL;
+    return state == State.RUNNING || state == State.SYSCALL || heldOnM;
   }
 
   long timeIn(State wanted) {
@@ -99,15 +121,21 @@ final class Routine {
     sites.merge(site, nanos, Long::sum);
   }
 
-  /** The site of this kind at which it was seen for longest. */
+  /** The line at which it was seen for longest in this way, with that line's commonest stack. */
   @Nullable Site mainSite(int kind) {
-    return sites == null
-        ? null
-        : sites.entrySet().stream()
-            .filter(entry -> entry.getKey().kind() == kind)
-            .max(Map.Entry.comparingByValue())
-            .map(Map.Entry::getKey)
-            .orElse(null);
+    if (sites == null) {
+      return null;
+    }
+    List<Map.Entry<Site, Long>> seen =
+        sites.entrySet().stream().filter(entry -> entry.getKey().kind() == kind).toList();
+    Map<String, Long> byCode = new HashMap<>();
+    seen.forEach(entry -> byCode.merge(entry.getKey().code(), entry.getValue(), Long::sum));
+    return seen.stream()
+        .max(
+            comparingLong((Map.Entry<Site, Long> e) -> byCode.getOrDefault(e.getKey().code(), 0L))
+                .thenComparingLong(Map.Entry::getValue))
+        .map(Map.Entry::getKey)
+        .orElse(null);
   }
 
   /** Such as {@code G7 "worker"}; safe in a terminal. */
@@ -124,17 +152,31 @@ final class Routine {
     long total;
     long longest;
     long longestBegan;
+    private long lastBegan;
+    private long lastEnded = NONE;
 
-    /** Adds a stretch, and says whether it is the longest. */
-    boolean add(long began, long ended, long counted) {
+    void add(long began, long length) {
       count++;
-      total += counted;
-      boolean beats = counted > 0 && ended - began > longest;
-      if (beats) {
-        longest = ended - began;
-        longestBegan = began;
+      lastBegan = began;
+      extend(began, length);
+    }
+
+    /** As {@link #add}, but a stretch that begins as the last one ends is more of that one. */
+    void join(long began, long length) {
+      if (began == lastEnded) {
+        extend(began, length);
+      } else {
+        add(began, length);
       }
-      return beats;
+    }
+
+    private void extend(long began, long length) {
+      total += length;
+      lastEnded = began + length;
+      if (lastEnded - lastBegan > longest) {
+        longest = lastEnded - lastBegan;
+        longestBegan = lastBegan;
+      }
     }
   }
 }

@@ -1,6 +1,7 @@
 package gmp.agent.viewer;
 
 import gmp.agent.diagnostics.inspect.Words;
+import gmp.agent.diagnostics.trace.Format;
 import gmp.agent.viewer.Routine.State;
 import gmp.agent.viewer.Timeline.Mark;
 import java.util.ArrayList;
@@ -27,6 +28,15 @@ final class Run {
 
   final long[] marks = new long[Mark.values().length];
   final List<Routine> routines = new ArrayList<>();
+  final WaitBook waits = new WaitBook();
+  final Tenures tenures = new Tenures();
+  final List<Pause> pauses = new ArrayList<>();
+
+  /** Whether the recorder sampled stacks and watched the collector, as early versions did not. */
+  boolean sampled;
+
+  /** Time in which the collector held up every thread, in {@code count} pauses. */
+  record Pause(long began, long nanos, long count, String collector) {}
 
   /** Reasons not to take the figures for the whole run, as sentences. */
   final List<String> caveats = new ArrayList<>();
@@ -52,6 +62,23 @@ final class Run {
             counted(syscalls, "system call"),
             counted(marks[Mark.HANDOFF.ordinal()], "hand-off"),
             counted(marks[Mark.PINNED.ordinal()], "pinned wait")));
+  }
+
+  /** The ending is a {@code Finish} event's number, or {@link Routine#NONE} for no such event. */
+  void addCaveats(boolean damaged, long ending, long lost, long unknown) {
+    if (damaged) {
+      caveats.add("The file is damaged. It is read up to the first bad block.");
+    } else if (ending == Routine.NONE) {
+      caveats.add("The trace was cut short. It is read up to its last whole block.");
+    } else if (ending == Format.AT_LIMIT) {
+      caveats.add("The trace stopped at its size limit, before the program ended.");
+    }
+    if (lost > 0) {
+      caveats.add("The recorder lost " + counted(lost, "event") + ", so the figures are inexact.");
+    }
+    if (unknown > 0) {
+      caveats.add("Skipped " + counted(unknown, "event") + " from a later gmp.");
+    }
   }
 
   /** The total over every G. */

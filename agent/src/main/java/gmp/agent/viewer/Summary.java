@@ -41,8 +41,7 @@ final class Summary {
 
   private static void append(StringBuilder out, Finding finding) {
     out.append(
-        "  %9s  %s %s%n"
-            .formatted(duration(finding.nanos()), finding.g().title(), finding.detail()));
+        "  %9s  %s %s%n".formatted(duration(finding.nanos()), finding.title(), finding.detail()));
     if (finding.site() != null) {
       out.append("  %9s    at %s%n".formatted("", Words.plain(finding.site().code())));
     }

@@ -13,6 +13,10 @@ import java.util.Set;
 final class TraceEvents implements Timeline {
   private static final int PS = 1;
   private static final int MS = 2;
+
+  /** Beyond the number of any lane that is likely. */
+  private static final int COLLECTOR = 1 << 30;
+
   private static final int FLUSH_AT = 1 << 16;
   private static final String[] COUNTERS = {"runnable Gs", "Gs in system calls", "global queue"};
 
@@ -31,10 +35,11 @@ final class TraceEvents implements Timeline {
   @Override
   public void slice(Routine g, long end, String ending) throws IOException {
     boolean syscall = g.state == State.SYSCALL;
-    String name = ("G" + g.id + " " + g.name).strip() + (syscall ? " (system call)" : "");
+    String doing = g.heldOnM ? " (" + g.reason + ")" : syscall ? " (system call)" : "";
+    String name = ("G" + g.id + " " + g.name).strip() + doing;
     open('X', name, g.since, g.p, g.m);
     micros(text.append(",\"dur\":"), end - g.since);
-    text.append(",\"cat\":\"").append(syscall ? "syscall" : "running");
+    text.append(",\"cat\":\"").append(g.heldOnM ? "blocked" : syscall ? "syscall" : "running");
     text.append("\",\"args\":{\"g\":").append(g.id).append(",\"m\":").append(g.m);
     text.append(",\"runnableNs\":").append(g.since - g.readyAt);
     text.append(",\"then\":").append(Json.string(ending)).append("}},\n");
@@ -65,6 +70,16 @@ final class TraceEvents implements Timeline {
 
   @Override
   public void finish(Run run) throws IOException {
+    if (!run.pauses.isEmpty()) {
+      name("process_name", COLLECTOR, 0, "GC pauses");
+    }
+    for (Run.Pause pause : run.pauses) {
+      text.append("{\"ph\":\"X\",\"cat\":\"gc\",\"name\":").append(Json.string(pause.collector()));
+      text.append(",\"pid\":").append(COLLECTOR).append(",\"tid\":").append(COLLECTOR + 1);
+      micros(text.append(",\"ts\":"), pause.began());
+      micros(text.append(",\"dur\":"), pause.nanos());
+      text.append("},\n");
+    }
     text.setLength(text.length() - ",\n".length());
     out.append(text).append("\n]}\n");
   }

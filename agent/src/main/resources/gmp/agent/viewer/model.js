@@ -30,9 +30,10 @@ function readRows(id, onRow) {
 }
 
 const routines = [];
-readRows('routines', (index, born, next) => {
+readRows('routines', (index, time, next) => {
   const g = {
-    index, born, id: next(), name: about.strings[next()], creator: next(), state: next(), since: next(),
+    index, born: next(), created: next(), reason: about.strings[next()],
+    id: next(), name: about.strings[next()], creator: next(), state: next(), since: next(),
     running: next(), syscall: next(), runnable: next(), blocked: next(),
     runs: next(), preemptions: next(), longestWait: next(), pinned: next(),
   };
@@ -134,6 +135,15 @@ class Lane {
   }
 }
 
+/** The collector's pauses. Each refers to the collector's name. */
+const pauses = new Lane();
+readRows('pauses', (i, time, next) => {
+  const began = next();
+  const end = began + next();
+  const start = Math.max(began, pauses.end.at(-1) ?? 0);
+  pauses.add(start, Math.max(start, end), about.strings[next()]);
+});
+
 /** Sorts slices into lanes by a key; a negative key leaves the slice out. */
 function lanesBy(keyOf) {
   const lanes = new Map();
@@ -146,12 +156,12 @@ function lanesBy(keyOf) {
   return lanes;
 }
 
-/** Packs the slices that had no P into a few lanes, and counts those that do not fit. */
+/** Packs the slices that ran or called without a P into a few lanes, and counts those that do not fit. */
 function lanesWithoutP(most) {
   const ends = [];
   let omitted = 0;
   const lanes = lanesBy(i => {
-    if (slices.p[i] >= 0) return -1;
+    if (slices.p[i] >= 0 || slices.state[i] === BLOCKED) return -1;
     let row = 0;
     while (row < most && ends[row] > slices.start[i]) row++;
     if (row === most) {
@@ -201,6 +211,11 @@ function lifeOf(g) {
     addWaits(g.state === RUNNABLE ? g.since : about.to, about.to, -1);
   }
   return life;
+}
+
+/** The longest slice of a G, or -1 if it has none. */
+function longestSliceOf(g) {
+  return d3.greatest(slicesOf(g.index), i => slices.end[i] - slices.start[i]) ?? -1;
 }
 
 function titleOf(g) {

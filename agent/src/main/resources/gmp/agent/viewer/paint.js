@@ -19,6 +19,26 @@ const MARK_STYLES = [
   [d3.symbolDiamond2, 'syscall'], [d3.symbolSquare, 'alarm'], [d3.symbolCross, 'ink'], [d3.symbolCross, 'soft'],
 ].map(([shape, colour]) => ({path: new Path2D(d3.symbol(shape, shape === d3.symbolSquare ? 40 : 30)()), colour}));
 
+const segmenter = new Intl.Segmenter();
+const graphemesOf = (() => {
+  const known = new Map();
+  return text => {
+    if (!known.has(text)) known.set(text, Array.from(segmenter.segment(text), part => part.segment));
+    return known.get(text);
+  };
+})();
+
+/** As much of the text as fits, cut only between what a reader takes for characters. */
+function fit(context, text, room) {
+  const width = context.measureText(text).width;
+  if (width <= room) return text;
+  const graphemes = graphemesOf(text);
+  for (let kept = Math.floor(graphemes.length * room / width); ; kept--) {
+    const fitted = graphemes.slice(0, Math.max(0, kept)).join('') + '\u2026';
+    if (kept <= 0 || context.measureText(fitted).width <= room) return fitted;
+  }
+}
+
 /** One frame: a context, and the scale from time to pixels. */
 class Painter {
   constructor(context, x, theme) {
@@ -45,10 +65,8 @@ class Painter {
 
   /** Writes as much of the text as fits. */
   text(colour, text, x, y, room = Infinity) {
-    const width = this.context.measureText(text).width;
-    const fitted = width <= room ? text : text.slice(0, Math.max(0, text.length * room / width - 2)) + '\u2026';
     this.context.fillStyle = colour;
-    this.context.fillText(fitted, x, y);
+    this.context.fillText(fit(this.context, text, room), x, y);
   }
 
   axis(height) {
@@ -86,6 +104,7 @@ class Painter {
     this.walk(lane, (i, x, width) => {
       fade(i);
       this.box(colourOf(slices.g[i]), x, top, width > 4 ? width - 1 : width, height);
+      if (slices.state[i] === BLOCKED) this.box(this.theme.blocked, x, top + height - 5, width, 5);
       if (slices.state[i] === SYSCALL) this.box(this.theme.syscall, x, top + height - 5, width, 5);
       context.globalAlpha = 1;
       if (width > 34) this.text('#10151f', titleOf(routines[slices.g[i]]), x + 4, top + height / 2 - 1, width - 8);
@@ -97,12 +116,33 @@ class Painter {
     context.globalAlpha = 1;
   }
 
-  life(life, top, height) {
+  /** A bar for each pause, and its shadow on the rows below. */
+  pauses(top, height, bottom) {
+    const bar = (name, x, width) => {
+      this.box(this.theme.alarm, x, top, Math.max(1, width), height);
+      this.context.globalAlpha = 0.15 * Math.min(1, width);
+      this.box(this.theme.alarm, x, top + height, Math.max(1, width), bottom - top - height);
+      this.context.globalAlpha = 1;
+    };
+    this.walk(pauses, bar, bar);
+  }
+
+  outline(from, to, top, height) {
+    const [x0, x1] = [Math.max(this.left, this.pixel(from)), Math.min(this.right, this.pixel(to))];
+    if (x1 < x0) return;
+    this.context.save();
+    this.context.strokeStyle = this.theme.ink;
+    this.context.lineWidth = 2;
+    this.context.strokeRect(x0 - 1, top - 1, x1 - x0 + 2, height + 2);
+    this.context.restore();
+  }
+
+  life(g, life, top, height) {
     for (const state of [BLOCKED, RUNNABLE, SYSCALL, RUNNING]) {
       const colour = this.theme[STATES[state]];
       this.walk(life[state], (i, x, width) => {
         this.box(colour, x, top, width, height);
-        if (width > 56) this.text(state === BLOCKED ? this.theme.ink : '#fff', stateText(state, i), x + 4, top + height / 2, width - 8);
+        if (width > 56) this.text(state === BLOCKED ? this.theme.ink : '#fff', stateText(g, state, i), x + 4, top + height / 2, width - 8);
       }, (i, x, share) => {
         const filled = state === BLOCKED ? height : Math.max(4, height * share);
         this.box(colour, x, top + height - filled, 1, filled);
@@ -164,9 +204,11 @@ class Painter {
 
 const firstMark = d3.bisector((mark, time) => mark.time - time).left;
 
-/** A wait's reason is how the slice before it ended. */
-function stateText(state, slice) {
-  return state === BLOCKED && slice >= 0 ? about.strings[slices.ending[slice]] : STATES[state];
+/** A wait's reason is how the slice before it ended. A G with no slice has had just the one wait. */
+function stateText(g, state, slice) {
+  if (state !== BLOCKED) return STATES[state];
+  if (slice >= 0) return about.strings[slices.ending[slice]];
+  return g.runs === 0 && g.reason || STATES[state];
 }
 
 /** Sizes a canvas for the screen's density, and gives its cleared context. */

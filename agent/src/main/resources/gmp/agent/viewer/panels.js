@@ -1,40 +1,27 @@
 // Everything round the timeline. Names come from the program, so they are only ever set as text.
 'use strict';
 
-const MOST_ROWS = 300;
-const count = d3.format(',');
-const timeOrBlank = nanos => nanos ? duration(nanos) : '\u2013';
-
-const FIGURES = [
-  {key: 'running', label: 'Running', format: timeOrBlank},
-  {key: 'runnable', label: 'Runnable', format: timeOrBlank},
-  {key: 'syscall', label: 'In system calls', format: timeOrBlank},
-  {key: 'blocked', label: 'Blocked', format: timeOrBlank},
-  {key: 'pinned', label: 'Pinned', format: timeOrBlank},
-  {key: 'longestWait', label: 'Longest wait for a P', format: timeOrBlank},
-  {key: 'runs', label: 'Runs', format: count},
-  {key: 'preemptions', label: 'Preemptions', format: count},
-];
-const COLUMNS = [{key: 'id', label: 'G', rising: true}, {key: 'name', label: 'Thread', rising: true}, ...FIGURES];
-
-const timeline = new Timeline(select);
-const order = {key: 'running', rising: false};
-
-function addSwatch(parent, gOf) {
-  parent.append('span').attr('class', 'swatch').style('background', datum => colourOf(gOf(datum).index));
-}
+const timeline = new Timeline(g => {
+  select(g);
+  table.reveal(g);
+});
+const table = new Table(g => {
+  select(g);
+  timeline.reveal(g);
+});
 
 function select(g) {
   timeline.select(g);
-  d3.selectAll('#table tbody tr').attr('aria-selected', each => each === g);
+  table.select(g);
   const panel = d3.select('#selection').property('hidden', !g).text('');
   if (!g) return;
   const heading = panel.append('h3');
   addSwatch(heading, () => g);
-  heading.append('span').attr('class', 'name').text(titleOf(g));
+  heading.append('span').attr('class', 'name').attr('title', titleOf(g)).text(titleOf(g));
   const creator = routines.find(each => each.id === g.creator);
-  heading.append('span').attr('class', 'soft')
-    .text(`created at ${moment(g.born, about.duration / 1000)}${creator ? ' by ' + titleOf(creator) : ''}`);
+  const origin = !g.created ? 'created before the trace began'
+    : `created at ${moment(g.born, about.duration / 1000)}${creator ? ' by ' + titleOf(creator) : ''}`;
+  heading.append('span').attr('class', 'soft').attr('title', origin).text(origin);
   const figures = [
     ...FIGURES.map(({key, label, format}) => ({key, label, value: g[key], text: format(g[key])})),
     ...g.blockedFor.map(([reason, nanos]) => ({key: reason, label: `Blocked in ${reason}`, value: nanos, text: duration(nanos)})),
@@ -51,24 +38,40 @@ function showHeader() {
   d3.select('#caveats').selectAll('p').data(about.caveats).join('p').text(line => line);
 }
 
+/** The timeline may cover only part of the trace, and findings cover all of it. */
+function isOutside(item) {
+  return item.to > item.from && (item.to <= about.from || item.from >= about.to);
+}
+
+function showFinding(item) {
+  const g = routines[item.g] ?? null;
+  select(g);
+  table.reveal(g);
+  if (isOutside(item)) return;
+  if (item.to > item.from) timeline.showStretch(Math.max(item.from, about.from), Math.min(item.to, about.to));
+  timeline.canvas.scrollIntoView({block: 'nearest'});
+}
+
+const withoutPackage = name => name.replace(/\b([a-z_]\w*\.)+(?=[A-Z])/, '');
+
 function showFindings() {
-  const cards = d3.select('#findings').selectAll('div').data(about.findings).join('div').attr('class', 'card');
+  const cards = d3.select('#findings').selectAll('div').data(about.findings).join('div').attr('class', 'card')
+    .classed('wide', section => section.title === 'Where threads waited');
   cards.append('h2').text(section => section.title);
   cards.filter(section => !section.items.length).append('div').attr('class', 'soft').text(section => section.none);
   const items = cards.append('ol').selectAll('li').data(section => section.items).join('li');
-  const buttons = items.append('button').attr('title', 'Show the longest stretch on the timeline').on('click', (event, item) => {
-    select(routines[item.g]);
-    const margin = (item.to - item.from) / 2;
-    timeline.show(item.from - margin, item.to + margin);
-    timeline.canvas.scrollIntoView({block: 'nearest'});
-  });
+  const buttons = items.append('button').on('click', (event, item) => showFinding(item));
   const heads = buttons.append('span').attr('class', 'head');
-  addSwatch(heads, item => routines[item.g]);
-  heads.append('span').attr('class', 'name').text(item => titleOf(routines[item.g]));
+  addSwatch(heads.filter(item => !item.subject), item => routines[item.g]);
+  heads.append('span').attr('class', 'name')
+    .attr('title', item => item.subject || titleOf(routines[item.g]))
+    .text(item => withoutPackage(item.subject) || titleOf(routines[item.g]));
   heads.append('b').text(item => duration(item.nanos));
   buttons.append('span').attr('class', 'soft').text(item => item.detail.replace(/(\d) us\b/g, '$1 \u00b5s'));
+  buttons.filter(isOutside).append('span').attr('class', 'outside')
+    .text(item => `Outside this timeline: use --from ${Math.floor(item.from / 1e6) / 1000}`);
   const sites = items.filter(item => item.code).append('details');
-  sites.append('summary').append('code').text(item => item.code.replace(/^([a-z_]\w*\.)+(?=[A-Z])/, ''));
+  sites.append('summary').append('code').text(item => withoutPackage(item.code));
   sites.append('pre').text(item => item.stack);
 }
 
@@ -84,41 +87,6 @@ function showLegend() {
     draw(new Painter(sizeCanvas(this, 16, 12), d3.scaleLinear(), timeline.theme));
   });
   spans.append('span').text(([label]) => label);
-}
-
-function showTable() {
-  const wanted = d3.select('#filter').property('value').trim().toLowerCase();
-  const matching = wanted ? routines.filter(g => titleOf(g).toLowerCase().includes(wanted)) : routines;
-  const compare = order.key === 'name' ? new Intl.Collator(undefined, {numeric: true}).compare : (a, b) => a - b;
-  const sign = order.rising ? 1 : -1;
-  const shown = matching.slice().sort((a, b) => sign * compare(a[order.key], b[order.key])).slice(0, MOST_ROWS);
-  d3.select('#shown').text(`${count(shown.length)} of ${count(routines.length)} shown`);
-  d3.selectAll('#table th[data-key]')
-    .attr('aria-sort', column => column.key !== order.key ? null : order.rising ? 'ascending' : 'descending');
-  const rows = d3.select('#table tbody').text('').selectAll('tr').data(shown).join('tr')
-    .attr('tabindex', 0).attr('aria-selected', g => g === timeline.selected)
-    .on('click keydown', (event, g) => (event.type === 'click' || event.key === 'Enter') && select(g));
-  const ids = rows.append('td');
-  addSwatch(ids, g => g);
-  ids.append('span').text(g => g.id);
-  rows.append('td').attr('class', 'name').text(g => g.name);
-  for (const {key, format} of FIGURES) rows.append('td').text(g => format(g[key]));
-  const shares = rows.append('td').append('div').attr('class', 'shares');
-  for (const state of ['running', 'runnable', 'syscall', 'blocked']) {
-    shares.append('span').style('background', `var(--${state})`).style('flex-grow', g => g[state]);
-  }
-}
-
-function connectTable() {
-  const header = d3.select('#table thead tr');
-  header.selectAll('th').data(COLUMNS).join('th').attr('data-key', column => column.key)
-    .append('button').text(column => column.label).on('click', (event, column) => {
-      order.rising = order.key === column.key ? !order.rising : Boolean(column.rising);
-      order.key = column.key;
-      showTable();
-    });
-  header.append('th').attr('class', 'soft').text('Share of its life');
-  d3.select('#filter').on('input', showTable);
 }
 
 function connectTimeline() {
@@ -143,6 +111,4 @@ function connectTimeline() {
 showHeader();
 showFindings();
 showLegend();
-connectTable();
-showTable();
 connectTimeline();

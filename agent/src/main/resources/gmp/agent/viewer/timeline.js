@@ -27,6 +27,7 @@ class Timeline {
 
   /** onSelect(g) hears of a click, with null for one on nothing. */
   constructor(onSelect) {
+    this.cursor = new Cursor(this, onSelect);
     this.zoom = d3.zoom()
       .scaleExtent([1, (this.view[1] - this.view[0]) / NARROWEST_VIEW])
       .on('zoom', event => {
@@ -34,8 +35,6 @@ class Timeline {
         this.invalidate();
       });
     this.target = d3.select(this.canvas).call(this.zoom)
-      .on('mousemove', event => this.showTip(event, this.hit(...d3.pointer(event))?.lines))
-      .on('mouseleave wheel.tip', event => this.showTip(event, null))
       .on('click', event => onSelect(this.hit(...d3.pointer(event))?.g ?? null));
     this.resize();
     new ResizeObserver(() => this.resize()).observe(this.canvas);
@@ -72,9 +71,26 @@ class Timeline {
     this.show(this.view[0] + shift, this.view[1] + shift);
   }
 
+  /** Brings one of a G's slices into view, unless one that can be seen is there already. */
+  reveal(g) {
+    const [from, to] = this.view;
+    const least = 3 * (to - from) / (this.width - GUTTER);
+    if (slicesOf(g.index).some(i => Math.min(to, slices.end[i]) - Math.max(from, slices.start[i]) >= least)) return;
+    const i = longestSliceOf(g);
+    if (i < 0) this.show(...this.whole.domain());
+    else this.showStretch(slices.start[i], slices.end[i]);
+  }
+
+  /** Zooms to a stretch and half as much again on each side. */
+  showStretch(from, to) {
+    const margin = (to - from) / 2;
+    this.show(from - margin, to + margin);
+  }
+
   /** Lanes by 'p' or by 'm'. */
   groupBy(key) {
     this.key = key;
+    this.cursor.leaveSlice();
     this.invalidate();
   }
 
@@ -105,18 +121,20 @@ class Timeline {
     if (key === 'p') {
       const {lanes: adrift, omitted} = lanesWithoutP(MOST_LANES_WITHOUT_P);
       rows.push(...adrift.map((lane, i) => ({label: i ? '' : 'no P', lane, height: SLICES_HEIGHT + 3})));
-      if (omitted) rows.push({note: `${omitted} more slices without a P are in the lanes by M.`, height: 20});
+      if (omitted) rows.push({note: `More slices without a P are in the lanes by M: ${omitted}.`, height: 20});
     }
     return rows;
   }
 
   layOut() {
     this.rows = [
+      ...(pauses.end.length ? [{label: 'GC pauses', pauses, height: 16}] : []),
       {label: 'runnable', counter: RUNNABLE_GS, colour: 'runnable', height: 30},
       {label: 'global queue', counter: GLOBAL_QUEUE, colour: 'blocked', height: 20},
       {label: 'in syscalls', counter: IN_SYSCALLS, colour: 'syscall', height: 20},
       ...(this.views[this.key] ??= this.laneRows(this.key)),
-      ...(this.selected ? [{label: titleOf(this.selected), life: this.life, height: SLICES_HEIGHT + 11}] : []),
+      // This row is always there, so that selecting a G moves nothing.
+      {label: this.selected ? titleOf(this.selected) : '', life: this.life, height: SLICES_HEIGHT + 11},
     ];
     return this.rows.reduce((top, row) => row.bottom = (row.top = top) + row.height, AXIS_HEIGHT);
   }
@@ -131,6 +149,7 @@ class Timeline {
     }
     paint.axis(height);
     this.rows.forEach(row => this.drawRow(paint, row));
+    if (this.rows[0].pauses) paint.pauses(this.rows[0].top + 3, this.rows[0].height - 4, height);
     paint.marks(this.worldMarks, AXIS_HEIGHT - 3);
     context.save();
     context.beginPath();
@@ -138,6 +157,7 @@ class Timeline {
     context.clip();
     this.drawArrows(paint);
     context.restore();
+    this.cursor.draw(paint);
     const [from, to] = this.view;
     d3.select('#range').attr('data-from', from).attr('data-to', to)
       .text(`${duration(to - from)} from ${moment(from, (to - from) / 100)}`);
@@ -148,12 +168,14 @@ class Timeline {
     const top = row.bottom - SLICES_HEIGHT - 1;
     if (row.note) {
       paint.text(theme.soft, row.note, GUTTER, row.bottom - 9);
+    } else if (row.pauses) {
+      paint.text(theme.soft, row.label, 0, row.bottom - 7);
     } else if (row.counter !== undefined) {
       const peak = paint.counter(counters[row.counter], theme[row.colour], row.top + 3, row.height - 4);
       paint.box(theme.line, GUTTER, row.bottom - 1, this.width, 1);
       paint.text(theme.soft, peak ? `${row.label} \u2264 ${peak}` : row.label, 0, row.bottom - 8, GUTTER - 6);
     } else {
-      if (row.life) paint.life(row.life, top, SLICES_HEIGHT);
+      if (row.life) paint.life(this.selected, row.life, top, SLICES_HEIGHT);
       if (row.lane) paint.slices(row.lane, top, SLICES_HEIGHT, this.selected);
       if (row.marks) paint.marks(row.marks, row.top + MARKS_HEIGHT / 2 + 1);
       paint.context.font = `600 ${FONT}`;
@@ -207,31 +229,27 @@ class Timeline {
       const i = lane.start[exact] <= time ? exact : lane.firstAfter(time - near(2));
       return lane.start[i] <= time + near(2) ? i : -1;
     };
+    if (row.pauses) {
+      const i = find(pauses);
+      return i < 0 ? null : {lines: [`${pauses.refs[i]}: paused for ${duration(pauses.end[i] - pauses.start[i])}`]};
+    }
     if (row.lane) {
       const i = find(row.lane);
       return i < 0 ? null : describeSlice(row.lane.refs[i]);
     }
     for (const [state, lane] of (row.life ?? []).entries()) {
       const i = find(lane);
-      if (i >= 0) return {g: this.selected, lines: [`${stateText(state, lane.refs[i])} for ${duration(lane.end[i] - lane.start[i])}`]};
+      if (i >= 0) return {g: this.selected, lines: [`${stateText(this.selected, state, lane.refs[i])} for ${duration(lane.end[i] - lane.start[i])}`]};
     }
     return null;
-  }
-
-  showTip(event, lines) {
-    const tip = d3.select('#tooltip').property('hidden', !lines);
-    if (!lines) return;
-    tip.selectAll('div').data(lines).join('div').text(line => line);
-    const left = Math.min(event.clientX + 14, innerWidth - tip.node().offsetWidth - 20);
-    tip.style('left', `${Math.max(0, left)}px`).style('top', `${event.clientY + 16}px`);
   }
 }
 
 function describeSlice(i) {
   const g = routines[slices.g[i]];
   const place = `${slices.p[i] < 0 ? 'without a P' : 'on P' + slices.p[i]}, M${slices.m[i]}`;
-  const lines = [titleOf(g), `${STATES[slices.state[i]]} for ${duration(slices.end[i] - slices.start[i])} ${place}`];
+  const lines = [titleOf(g), `${stateText(g, slices.state[i], i)} for ${duration(slices.end[i] - slices.start[i])} ${place}`];
   if (slices.ready[i] < slices.start[i]) lines.push(`after ${duration(slices.start[i] - slices.ready[i])} runnable`);
   if (slices.waker[i] >= 0) lines.push(`woken by ${titleOf(routines[slices.waker[i]])}`);
-  return {g, lines: [...lines, `then: ${about.strings[slices.ending[i]]}`]};
+  return {g, lines: slices.state[i] === BLOCKED ? lines : [...lines, `then: ${about.strings[slices.ending[i]]}`]};
 }

@@ -41,6 +41,8 @@ class TraceReadingTest {
     Findings.Finding pinned = Findings.of(run).get(2).findings().get(0);
     assertEquals("initializer", pinned.g().name);
     assertEquals(155, pinned.nanos() / MS);
+    assertTrue(
+        Summary.of(run).contains("GC pauses" + System.lineSeparator() + "  This trace does"));
     assertTrue(pinned.site().code().endsWith("SlowToInitialize.<clinit>(Troubled.java:82)"));
   }
 
@@ -64,11 +66,11 @@ class TraceReadingTest {
     Run run = read(file(second, first));
     Routine hog = run.routines.get(0);
     assertEquals(List.of(30L, 20L, 1L, 0L), millis(hog));
-    assertEquals(22 * MS, hog.hogging.total);
+    assertEquals(22 * MS, hog.hogging.contended);
     assertEquals(18 * MS, hog.handoffs.total);
     Routine victim = run.routines.get(1);
     assertEquals(List.of(2L, 0L, 23L, 25L), millis(victim));
-    assertEquals(hog, victim.waitedBehind);
+    assertEquals(List.of(hog), run.tenures.aheadOf(victim));
     assertEquals(Map.of("sleep", 25 * MS), victim.blockedFor);
     assertEquals(25 * MS, victim.pinnedWaits.total);
     assertEquals(33 * MS, run.busyTime);
@@ -162,13 +164,8 @@ class TraceReadingTest {
     for (int round = 0; round < 200; round++) {
       Block block = new Block(1 << 15);
       for (int time = 0; time < 200; time++) {
-        add(
-            block,
-            time,
-            random.nextInt(24),
-            random.nextInt(4),
-            random.nextInt(4),
-            random.nextInt(4));
+        long[] n = random.longs(5, 0, 4).toArray();
+        block.add(time * MS, random.nextInt(32), n[0], n[1], n[2], n[3], n[4], null);
       }
       Run run = read(file(block));
       for (Routine g : run.routines) {
@@ -201,7 +198,7 @@ class TraceReadingTest {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     out.write(Block.fileHeader());
     for (Block block : blocks) {
-      block.writeTo(out);
+      block.writeTo(out, 0);
     }
     return out.toByteArray();
   }

@@ -14,11 +14,15 @@ final class Commands {
   private Commands() {}
 
   static Outcome gmp(Object... args) {
+    return command(args).run();
+  }
+
+  static Fork command(Object... args) {
     Fork fork = Fork.java().jvm("-XX:TieredStopAtLevel=1").args("-jar", Fork.agentJar().toString());
     for (Object arg : args) {
       fork.args(arg.toString());
     }
-    return fork.run();
+    return fork;
   }
 
   /** Checks that the command failed with one line, and so with no stack trace. */

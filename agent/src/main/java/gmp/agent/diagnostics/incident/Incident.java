@@ -63,12 +63,22 @@ public final class Incident {
 
   /** The frame that is to blame; empty if the stack was not seen. */
   public String code() {
+    return codeOf(frames);
+  }
+
+  /** The frame to blame in any stack. */
+  public static String codeOf(List<StackTraceElement> frames) {
     StackTraceElement frame = Stacks.responsible(frames);
     return frame == null ? "" : Stacks.describe(frame);
   }
 
   /** The innermost frames, one a line. */
   public String stack() {
+    return textOf(frames);
+  }
+
+  /** The innermost frames of any stack, one a line. */
+  public static String textOf(List<StackTraceElement> frames) {
     StringBuilder text = new StringBuilder();
     for (int i = 0; i < Math.min(frames.size(), MOST_FRAMES); i++) {
       text.append(i == 0 ? "" : "\n").append(Stacks.describe(frames.get(i)));

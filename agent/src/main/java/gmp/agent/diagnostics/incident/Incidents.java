@@ -14,15 +14,10 @@ import org.jspecify.annotations.Nullable;
 public final class Incidents implements Runnable {
   private static final long ROUND = 10_000_000;
 
-  /** Reading stacks may take one part in this many of the time, after a first allowance. */
-  private static final int TIME_SHARE = 100;
+  /** Reading stacks may take one part in this many of the time. */
+  private static final int TIME_SHARE = 400;
 
-  private static final long ALLOWANCE = 50_000_000;
-
-  /** A longer read says that this thread lost the CPU, not that reading is dear. */
-  private static final long MOST_CHARGED = 2_000_000;
-
-  private static @Nullable Incidents instance;
+  private static volatile @Nullable Incidents instance;
 
   /** Called on one of gmp's own threads, where it may block and load classes. */
   public interface Listener {
@@ -45,8 +40,7 @@ public final class Incidents implements Runnable {
 
   // The rest is guarded by this object's lock, which no G takes.
   private List<Incident> unfinished = new ArrayList<>();
-  private long credit = ALLOWANCE;
-  private long lastRound;
+  private final Allowance allowance = new Allowance();
 
   private Incidents() {
     Internals.initialize(List.of(Incident.class));
@@ -56,30 +50,40 @@ public final class Incidents implements Runnable {
   }
 
   /** Adds a listener, or removes it. Incidents are watched for as long as there is one. */
-  public static synchronized Incidents listen(Listener listener, boolean wanted) {
-    Incidents incidents = instance;
-    if (incidents == null) {
-      incidents = new Incidents();
-      incidents.thread.launch();
-      instance = incidents;
+  public static synchronized void listen(Listener listener, boolean wanted) {
+    Incidents running = instance;
+    if (running == null && !wanted) {
+      return;
     }
+    Incidents incidents = running == null ? new Incidents() : running;
     List<Listener> next = new ArrayList<>(incidents.listeners);
     next.remove(listener);
     if (wanted) {
       next.add(listener);
     }
     incidents.listeners = next;
+    if (running == null) {
+      incidents.thread.launch();
+    }
+    instance = next.isEmpty() ? null : incidents;
     Observers.set(incidents.scheduler, incidents.watcher, !next.isEmpty());
     incidents.thread.wake();
-    return incidents;
+  }
+
+  /** Reports now what the next round would. Only a thread that is no G may call this. */
+  public static void catchUp() {
+    Incidents running = instance;
+    if (running != null) {
+      running.round();
+    }
   }
 
   @Override
   public void run() {
-    while (true) {
+    while (!listeners.isEmpty()) {
       try {
         round();
-        if (quiet) {
+        if (quiet && !listeners.isEmpty()) {
           watcher.awaitIncident(thread);
         }
       } catch (OutOfMemoryError full) {
@@ -87,13 +91,13 @@ public final class Incidents implements Runnable {
       }
       thread.parkFor(ROUND);
     }
+    round();
   }
 
-  /** Reports what has happened since the last round. Only gmp's own threads may call this. */
-  public synchronized void round() {
+  /** Reports what has happened since the last round. */
+  private synchronized void round() {
     long now = scheduler.now();
-    credit = Math.min(ALLOWANCE, credit + (now - lastRound) / TIME_SHARE);
-    lastRound = now;
+    allowance.earn(TIME_SHARE);
     watcher.beginRound();
     List<Incident> all = unfinished;
     unfinished = new ArrayList<>();
@@ -103,7 +107,9 @@ public final class Incidents implements Runnable {
     quiet = all.isEmpty();
     for (Incident incident : all) {
       boolean over = incident.ended != 0;
-      if (incident.frames.isEmpty()) {
+      // A G that blocks stays where it is, and one that runs moves on.
+      boolean moves = incident.kind == Incident.LONG_SLICE && !over && isDue(incident, now);
+      if (incident.frames.isEmpty() || moves) {
         locate(incident, over);
       }
       account(incident, over, now);
@@ -122,7 +128,7 @@ public final class Incidents implements Runnable {
   /** One that goes on is reported whenever its age has doubled, since it may never end. */
   private void account(Incident incident, boolean over, long now) {
     long age = (over ? incident.ended : now) - incident.began;
-    if (!incident.frames.isEmpty() && (over || age >= 2 * incident.reportedNanos)) {
+    if (!incident.frames.isEmpty() && (over || isDue(incident, now))) {
       for (Listener listener : listeners) {
         listener.lasted(incident, Math.max(0, age - incident.reportedNanos));
       }
@@ -130,18 +136,23 @@ public final class Incidents implements Runnable {
     }
   }
 
+  private static boolean isDue(Incident incident, long now) {
+    return now - incident.began >= 2 * incident.reportedNanos;
+  }
+
   private void locate(Incident incident, boolean over) {
     Throwable marker = over ? incident.marker : null;
-    if (over ? marker == null || (credit <= 0 && !incident.isNotable()) : credit <= 0) {
+    boolean spent = allowance.isSpent();
+    if (over ? marker == null || (spent && !incident.isNotable()) : spent) {
       return;
     }
-    long began = scheduler.now();
+    long began = System.nanoTime();
     List<StackTraceElement> frames =
         marker != null ? Stacks.of(marker) : Stacks.of(incident.fiber.thread());
     // A stack read from outside counts only if the incident outlasted the reading.
     if (!frames.isEmpty() && (over || incident.ended == 0)) {
       incident.frames = frames;
     }
-    credit = Math.max(-ALLOWANCE, credit - Math.min(scheduler.now() - began, MOST_CHARGED));
+    allowance.spendSince(began);
   }
 }

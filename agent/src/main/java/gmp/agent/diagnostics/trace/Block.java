@@ -4,18 +4,19 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run of encoded events in order of time: one block of the file. One thread uses it at a time.
+ * A run of encoded events in order of time: one block of the file. One thread fills it at a time.
  */
 public final class Block {
   /** An event's type, time, shape, numbers and text length, at their longest. */
   private static final int MOST_EVENT_BYTES = 80;
 
   private final byte[] bytes;
-  private int size = Format.BLOCK_HEADER_BYTES;
+  private int size;
   private int events;
   private long firstTime;
   private long lastTime;
@@ -23,6 +24,22 @@ public final class Block {
   /** An empty block that can grow to {@code capacity} bytes. */
   public Block(int capacity) {
     bytes = new byte[capacity];
+  }
+
+  /** A block of one event. */
+  static Block of(long time, int type, long a, long b, long c, byte @Nullable [] text) {
+    Block block = new Block(MOST_EVENT_BYTES + (text == null ? 0 : text.length));
+    block.add(time, type, a, b, c, 0, 0, text);
+    return block;
+  }
+
+  /** What the blocks take in a file. */
+  static long bytesOf(List<Block> blocks) {
+    long bytes = 0;
+    for (Block block : blocks) {
+      bytes += block.size();
+    }
+    return bytes;
   }
 
   /** What a file begins with. */
@@ -64,18 +81,31 @@ public final class Block {
     size = at;
   }
 
-  /** Fills in the header, and writes the block in one piece. */
-  public void writeTo(OutputStream out) throws IOException {
-    ByteBuffer header = ByteBuffer.wrap(bytes);
-    header.putLong(Long.BYTES, firstTime);
+  /** Writes the block for a trace that begins at {@code origin}. */
+  public void writeTo(OutputStream out, long origin) throws IOException {
+    ByteBuffer header = ByteBuffer.allocate(Format.BLOCK_HEADER_BYTES);
+    header.putLong(Long.BYTES, Math.max(0, firstTime - origin));
     CRC32 checksum = new CRC32();
-    checksum.update(bytes, Long.BYTES, size - Long.BYTES);
-    header.putInt(size - Format.BLOCK_HEADER_BYTES).putInt((int) checksum.getValue());
+    checksum.update(header.array(), Long.BYTES, Long.BYTES);
+    checksum.update(bytes, 0, size);
+    out.write(header.putInt(size).putInt((int) checksum.getValue()).array());
     out.write(bytes, 0, size);
   }
 
+  /** The same events in no more memory than they need. */
+  Block copy() {
+    Block copy = new Block(size);
+    System.arraycopy(bytes, 0, copy.bytes, 0, size);
+    copy.size = size;
+    copy.events = events;
+    copy.firstTime = firstTime;
+    copy.lastTime = lastTime;
+    return copy;
+  }
+
+  /** What it takes in a file. */
   int size() {
-    return size;
+    return Format.BLOCK_HEADER_BYTES + size;
   }
 
   int events() {
@@ -83,7 +113,7 @@ public final class Block {
   }
 
   void clear() {
-    size = Format.BLOCK_HEADER_BYTES;
+    size = 0;
     events = 0;
   }
 

@@ -1,7 +1,6 @@
 package gmp.agent.diagnostics.trace;
 
 import gmp.agent.diagnostics.incident.Mailbox;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
@@ -23,7 +22,7 @@ final class Buffers {
   private static final int MOST_FOR_PS = 128;
   private static final int BLOCK_BYTES = 64 * 1024;
 
-  /** With a slow disk, events are lost once 32 MB are waiting. */
+  /** If the session's thread is held up, events are lost once 32 MB are waiting. */
   private static final int MOST_WAITING = 512;
 
   private static final AtomicIntegerFieldUpdater<Slot> BUSY =
@@ -35,9 +34,6 @@ final class Buffers {
   private final Mailbox<Block> full = new Mailbox<>(MOST_WAITING);
   private final AtomicLong lost = new AtomicLong();
   private volatile boolean closed;
-
-  /** Blocks to use again, since touching fresh memory costs more than recording. Writer only. */
-  private final ArrayDeque<Block> written = new ArrayDeque<>();
 
   Buffers(int procs) {
     forPs = Math.min(procs, MOST_FOR_PS);
@@ -76,7 +72,7 @@ final class Buffers {
     }
   }
 
-  /** Takes every event recorded before this call. For the writer alone. */
+  /** Takes every event recorded before this call. For one thread at a time. */
   List<Block> collect() {
     List<Block> blocks = new ArrayList<>();
     takeFull(blocks);
@@ -86,9 +82,8 @@ final class Buffers {
       }
       try {
         if (slot.block.events() > 0) {
-          Block empty = written.isEmpty() ? new Block(BLOCK_BYTES) : written.pop();
-          submit(slot.block);
-          slot.block = empty;
+          submit(slot.block.copy());
+          slot.block.clear();
         }
       } finally {
         BUSY.lazySet(slot, 0);
@@ -96,14 +91,6 @@ final class Buffers {
     }
     takeFull(blocks);
     return blocks;
-  }
-
-  /** Takes back blocks that {@link #collect} gave. */
-  void recycle(List<Block> blocks) {
-    for (int i = 0; i < blocks.size() && written.size() < slots.length; i++) {
-      blocks.get(i).clear();
-      written.push(blocks.get(i));
-    }
   }
 
   /** The number of events lost since the last call. */

@@ -36,10 +36,17 @@ public final class Format {
   public static final int STW_BEGIN = 20;
   public static final int STW_END = 21;
   public static final int GO_START_DETACHED = 22;
+  public static final int LOOK = 23;
+  public static final int GO_SEEN = 24;
+  public static final int GO_WAITING = 25;
+  public static final int PLACE = 26;
+  public static final int GO_PLACE = 27;
+  public static final int GC_PAUSE = 28;
 
   // Why the trace finished.
   public static final int AT_EXIT = 0;
   public static final int AT_LIMIT = 1;
+  public static final int ON_REQUEST = 2;
 
   // Why a G stopped.
   public static final int YIELDED = 0;
@@ -54,6 +61,19 @@ public final class Format {
   public static final int SITE_OF_LONG_SLICE = 0;
   public static final int SITE_OF_HANDOFF = 1;
   public static final int SITE_OF_PINNING = 2;
+  public static final int SITE_OF_RUNNING = 3;
+
+  // What a G on an M was seen to do.
+  public static final int SEEN_RUNNING = 0;
+  public static final int SEEN_IN_CALL = 1;
+  public static final int SEEN_WAITING_IN_CALL = 2;
+  public static final int SEEN_WAITING = 3;
+
+  // The labels of the reasons that mean contention, and of a system call.
+  public static final String LOCK = "lock";
+  public static final String MONITOR = "monitor";
+  public static final String MUTEX = "sync.Mutex.Lock";
+  public static final String SYSCALL = "syscall";
 
   private Format() {}
 }
