@@ -34,11 +34,12 @@ public final class Main {
       case "top" -> TopCommand.run(rest);
       case "profile" -> ProfileCommand.run(rest);
       case "trace" -> TraceCommand.run(rest);
+      case "record" -> RecordCommand.run(rest);
       case "doctor" -> DoctorCommand.run(rest);
       default ->
           throw Failure.usage(
               "there is no command '" + command + "'",
-              "ps PID | dump PID | top PID | profile PID | trace FILE | doctor");
+              "ps PID | dump PID | top PID | profile PID | record PID | trace FILE | doctor");
     }
   }
 
@@ -59,7 +60,9 @@ public final class Main {
           java -jar gmp.jar profile PID                     where every thread spends its time
               --seconds N                                   for so long (default 10)
               --html OUT, --pprof OUT, --collapsed OUT      write a flame graph, or its data
-          java -jar gmp.jar trace FILE                      findings from a run with trace=FILE
+          java -jar gmp.jar record PID --out FILE           save the trace that recorder= holds
+              --seconds N                                   trace any JVM for so long instead
+          java -jar gmp.jar trace FILE                      findings from record or trace=FILE
               --html OUT                                    write a page with a timeline
               --from SECONDS                                begin that timeline later
               --json OUT                                    write the Trace Event format (Perfetto)

@@ -8,8 +8,10 @@ import gmp.agent.diagnostics.dump.GoroutineDump;
 import gmp.agent.diagnostics.inspect.CreationSites;
 import gmp.agent.diagnostics.inspect.InitTrace;
 import gmp.agent.diagnostics.inspect.SchedTrace;
+import gmp.agent.diagnostics.inspect.TracePackages;
 import gmp.agent.diagnostics.jmx.AllocatedBytes;
 import gmp.agent.diagnostics.jmx.SchedulerBean;
+import gmp.agent.diagnostics.trace.FlightRecorder;
 import gmp.agent.diagnostics.trace.Recording;
 import gmp.agent.engine.Engine;
 import gmp.agent.options.Options;
@@ -24,7 +26,6 @@ import org.jspecify.annotations.Nullable;
 public final class Diagnostics {
   private static final String INSPECT = "gmp/agent/diagnostics/inspect/";
   private static final String JMX = "gmp/agent/diagnostics/jmx/";
-  private static final String JCTOOLS = "gmp/shaded/jctools/";
 
   // The steps of start-up, for inittrace. Only the launcher's thread touches them.
   private static String[] steps = {};
@@ -54,11 +55,13 @@ public final class Diagnostics {
       CreationSites.noteAll();
     }
     File trace = options.trace();
-    if (trace != null) {
-      loadIncidents();
-      BootPackages.define("gmp/agent/diagnostics/output/");
-      BootPackages.define("gmp/agent/diagnostics/trace/");
-      Recording.start(engine, trace);
+    if (trace != null || options.recorderNanos() > 0) {
+      BootPackages.define(INSPECT);
+      TracePackages.defineAll();
+      if (trace != null) {
+        Recording.start(trace);
+      }
+      FlightRecorder.keep(options.recorderNanos());
     }
     if (schedtrace) {
       SchedTrace.start(engine);
@@ -100,7 +103,8 @@ public final class Diagnostics {
   }
 
   static void registerEvents(Engine engine, Object recorder) {
-    loadIncidents();
+    BootPackages.define(INSPECT);
+    TracePackages.defineIncidents();
     BootPackages.define("gmp/agent/jdk/jfr/");
     BootPackages.define("gmp/agent/diagnostics/jfr/");
     try {
@@ -127,13 +131,5 @@ public final class Diagnostics {
     BootPackages.define(INSPECT);
     BootPackages.define("gmp/agent/diagnostics/sight/");
     BootPackages.define("gmp/agent/diagnostics/dump/");
-  }
-
-  private static void loadIncidents() {
-    BootPackages.define(INSPECT);
-    BootPackages.define(JCTOOLS + "util/");
-    BootPackages.define(JCTOOLS + "queues/");
-    BootPackages.define(JCTOOLS + "queues/varhandle/");
-    BootPackages.define("gmp/agent/diagnostics/incident/");
   }
 }

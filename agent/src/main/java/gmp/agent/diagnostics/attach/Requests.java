@@ -4,8 +4,10 @@ import gmp.agent.base.BootPackages;
 import gmp.agent.diagnostics.dump.DumpCall;
 import gmp.agent.diagnostics.inspect.Call;
 import gmp.agent.diagnostics.inspect.Call.Refusal;
+import gmp.agent.diagnostics.inspect.TracePackages;
 import gmp.agent.diagnostics.sampling.ProfileCall;
 import gmp.agent.diagnostics.sampling.TopCall;
+import gmp.agent.diagnostics.trace.RecordCall;
 import gmp.agent.engine.Engine;
 import java.io.IOException;
 import java.util.List;
@@ -28,6 +30,10 @@ final class Requests {
       case AttachProtocol.PROFILE -> {
         BootPackages.define(SAMPLING);
         return ProfileCall.start(nanos(arguments));
+      }
+      case RecordCall.NAME -> {
+        TracePackages.defineAll();
+        return RecordCall.open(arguments);
       }
       default -> throw new Refusal("runs a gmp that has no '" + name + "'");
     }
