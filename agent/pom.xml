@@ -403,6 +403,12 @@
           <version>4.53.0</version>
           <scope>test</scope>
         </dependency>
+        <dependency>
+          <groupId>org.seleniumhq.selenium</groupId>
+          <artifactId>selenium-firefox-driver</artifactId>
+          <version>4.53.0</version>
+          <scope>test</scope>
+        </dependency>
       </dependencies>
     </profile>
     <!-- Tests on JDKs that gmp must turn down: -Dgmp.old.jdks=HOME,HOME. -->
