@@ -8,6 +8,12 @@ final class Clock {
   /** The time of sysmon's last round, which is cheaper to read than {@link #now}. */
   long coarseNow;
 
+  /** The time of the round before that. */
+  long lastRound;
+
+  /** How long a G may run while others wait. Sysmon changes it, between rounds. */
+  long slice;
+
   Clock(Platform platform) {
     this.platform = platform;
     this.origin = platform.nanoTime() - 1;

@@ -25,6 +25,8 @@ public final class Courtesies {
   @Stable private final LongRunners longRunners;
   @Stable private final Dispatcher dispatcher;
   @Stable private final Waits waits;
+  @Stable private final GroupQueues groups;
+  private final Inversions inversions;
 
   Courtesies(
       Platform platform,
@@ -32,13 +34,17 @@ public final class Courtesies {
       GlobalRunQueue global,
       LongRunners longRunners,
       Dispatcher dispatcher,
-      Waits waits) {
+      Waits waits,
+ GroupQueues groups,
+ Inversions inversions) {
     this.platform = platform;
     this.clock = clock;
     this.global = global;
     this.longRunners = longRunners;
     this.dispatcher = dispatcher;
     this.waits = waits;
+    this.groups = groups;
+    this.inversions = inversions;
   }
 
   /** The calling fiber has found a lock taken, and will queue for it. */
@@ -84,10 +90,55 @@ public final class Courtesies {
     }
     waits.givePermit(fiber);
     M m = platform.currentM();
+    if (groups.on && m != null && wokeOtherGroup(m, fiber)) {
+      return;
+    }
     if (starving || hasOutrun(m, 1)) {
       giveWay(m, SwitchReason.YIELD);
     } else if (m != null && m.curG != null && m.curG.ranWholeSlice) {
       letIn(m, m.curG, fiber.g);
+    }
+  }
+
+  /** Gives way if the woken G's group is due. False means that groups have no say in the matter. */
+  @DontInline
+  private boolean wokeOtherGroup(M m, Fiber woken) {
+    G waker = m.runningG();
+    if (waker == null) {
+      return false;
+    }
+    Fiber fiber = waker.liveFiber();
+    boolean wasInTheWay = fiber.isInTheWay();
+    if (wasInTheWay) {
+      inversions.letGo(fiber, woken);
+    }
+    Group mine = groups.of(waker);
+    Group theirs = woken.isInTheWay() ? groups.holders : groups.payer(woken);
+    boolean outranked =
+        theirs.tier < mine.tier
+            && !theirs.throttled
+            && dispatcher.idlePCount() + dispatcher.spinningCount() == 0;
+    if (outranked || (wasInTheWay && mine.throttled)) {
+      giveWay(m, SwitchReason.PREEMPT);
+      return true;
+    }
+    return theirs.throttled || theirs.tier > mine.tier;
+  }
+
+  /** The caller has entered or left a group, whose turn this may not be. */
+  public void changedGroup(M m) {
+    G g = m.runningG();
+    if (g == null) {
+      return;
+    }
+    Group group = groups.of(g);
+    boolean behindDefault =
+        groups.standardWaits
+            && !groups.standard.throttled
+            && groups.standard.precedes(group, groups.margin());
+    if (group.throttled
+        || (dispatcher.idlePCount() == 0 && (behindDefault || groups.isOutranked(group)))) {
+      giveWay(m, SwitchReason.YIELD);
     }
   }
 

@@ -27,19 +27,20 @@ record Detachment(
   }
 
   boolean isForGood(M m) {
-    return m.dedicated && mayExceedProcs();
+    return m.dedicated && mayExceedProcs(m);
   }
 
   private boolean isForNow(M m) {
     return !m.hasLoan()
         && clock.now() < m.detachedUntil
+        && ps.groups.mayDetach(m.curG)
         && !dispatcher.isStopping()
         && !dispatcher.isStarving();
   }
 
   /** Whether a G that runs without a P takes no CPU that the user has withheld. */
-  private boolean mayExceedProcs() {
-    return config.async() && ps.coverAllCpus() && !dispatcher.isStopping();
+  private boolean mayExceedProcs(M m) {
+    return config.async() && ps.coverAllCpus() && !dispatcher.isStopping() && ps.groups.mayDetach(m.curG);
   }
 
   /**
@@ -47,14 +48,14 @@ record Detachment(
    * most such Gs wait again before it would be their turn for a P.
    */
   boolean mayFinishTurn(M m) {
-    if (!m.adrift || !mayExceedProcs() || dispatcher.isStarving()) {
+    if (!m.adrift || !mayExceedProcs(m) || dispatcher.isStarving()) {
       return false;
     }
     long now = clock.now();
     if (m.returnedAdriftAt == 0) {
       m.returnedAdriftAt = now;
     }
-    return now - m.returnedAdriftAt < config.sliceNanos() / 10;
+    return now - m.returnedAdriftAt < clock.slice / 10;
   }
 
   /** Gives up the P of a G that is detached for good, if it has one or is adrift. */

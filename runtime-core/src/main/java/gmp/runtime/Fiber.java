@@ -1,5 +1,6 @@
 package gmp.runtime;
 
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,6 +9,8 @@ import org.jspecify.annotations.Nullable;
  * may still wake the G's next fiber, which is harmless since any park may return without cause.
  */
 public abstract class Fiber {
+  private static final AtomicIntegerFieldUpdater<Fiber> LISTED =
+      AtomicIntegerFieldUpdater.newUpdater(Fiber.class, "listed");
 
   /** Set before the G is first queued, and cleared as the fiber ends. */
   @Nullable G g;
@@ -48,7 +51,54 @@ public abstract class Fiber {
   /** Whatever the {@link Observer} keeps about this fiber. The scheduler never reads it. */
   public @Nullable Object notes;
 
+  // For Groups. Null stands for none, or for the default group.
+  volatile @Nullable Group entered;
+  volatile @Nullable Group home;
+  @Nullable Group inherited;
+  Groups.@Nullable Rules classifiedBy;
+  int turns;
+
+  /** Whether its last wait was for a lock or a monitor. This and the rest are for Inversions. */
+  volatile boolean contends;
+
+  /** Whether it is on its M, and has stopped using the CPU. */
+  volatile boolean stalled;
+
+  volatile @Nullable Object awaitedLock;
+
+  /** The fiber that has what this one waits for, and the fiber that waits for this one. */
+  volatile @Nullable Fiber obstacle;
+
+  volatile @Nullable Fiber obstructs;
+  private volatile int listed;
+  @Nullable Fiber nextListed;
+
   protected Fiber() {}
+
+  /** Whether a fiber of another group is waiting for this one. */
+  final boolean isInTheWay() {
+    Fiber waiter = obstructs;
+    return waiter != null && waiter.obstacle == this;
+  }
+
+  final boolean claimListing() {
+    return listed == 0 && LISTED.compareAndSet(this, 0, 1);
+  }
+
+  final void dropListing() {
+    listed = 0;
+  }
+
+  /** The turns that it has begun since there have been groups. Others read it by a race. */
+  public final int turns() {
+    return turns;
+  }
+
+  /** Whether it has been woken from a wait for a lock or a monitor, and has yet to run. */
+  public final boolean wasWokenForLock() {
+    G mine = g();
+    return contends && mine != null && mine.state() == GState.RUNNABLE;
+  }
 
   /** Wakes this fiber, and returns its G if the caller has thereby become the one to queue it. */
   final @Nullable G claimOrSignal() {

@@ -71,6 +71,19 @@ public final class G {
   /** Place in the table of all Gs. Guarded by that table's lock. */
   int slot;
 
+  /** The group's queue that it is in, and its place there. Guarded by that queue's lock. */
+  volatile @Nullable GroupQueue queuedIn;
+
+  @Nullable G ahead;
+  @Nullable G behind;
+  int line;
+
+  /** Whether its group has been found to deserve the turn that it is about to have. */
+  boolean admitted;
+
+  /** Whether its group owed it the present turn, having long served only Gs that had woken. */
+  boolean inOwedTurn;
+
   // Gs are made side by side and run on different Ps, so they must not share a cache line. HotSpot
   // puts references last, so these leave the other fields together.
   @SuppressWarnings({"UnusedVariable", "MultiVariableDeclaration"})

@@ -48,12 +48,12 @@ final class LongRunners {
 
   private final GlobalRunQueue others;
   private final Processors ps;
-  private final long slice;
-  private final long lookGap;
-  private final int epochShift;
+  private long slice;
+  private long lookGap;
+  private int epochShift;
 
   /** The recent use that makes a long runner: about a twentieth of a P. */
-  private final long muchUse;
+  private long muchUse;
 
   /** Writer: sysmon. */
   private long epoch;
@@ -75,6 +75,12 @@ final class LongRunners {
     this.queue = queue;
     this.ps = ps;
     this.others = others;
+    retune(config);
+  }
+
+  /** Epochs are numbered afresh, so each G's recent use is misjudged until it is next sampled. */
+  void retune(Config config) {
+    this.epoch = 0;
     this.slice = config.sliceNanos();
     this.lookGap = Math.max(MIN_LOOK_GAP, config.earlyGapNanos());
     this.epochShift =

@@ -93,6 +93,8 @@ public final class M extends Padded {
   /** Place in the table of all Ms. Guarded by that table's lock. */
   int slot;
 
+  final GroupMeter meter = new GroupMeter();
+
   private int seed;
 
   M(int id) {

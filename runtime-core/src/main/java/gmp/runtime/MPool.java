@@ -85,6 +85,11 @@ final class MPool {
     return new ArrayList<>(all);
   }
 
+  /** The M at a place in the table, or null past its end. An M may move as another ends. */
+  synchronized @Nullable M get(int slot) {
+    return slot < all.size() ? all.get(slot) : null;
+  }
+
   synchronized long syscalls() {
     long total = retiredSyscalls;
     for (M m : all) {
@@ -110,7 +115,7 @@ final class MPool {
     return g != null
         && g.state() == GState.RUNNING
         && m.mustYield()
-        && (!detached || recallsDetached);
+        && (!detached || recallsDetached || m.meter.recalled);
   }
 
   /** A hint that {@link #overruns} would find some. Allocates nothing. */

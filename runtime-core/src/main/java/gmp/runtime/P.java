@@ -37,6 +37,9 @@ public final class P extends Padded {
 
   boolean urgentJumped;
 
+  /** Whether its last turn went to a G that was in the way of another group. */
+  boolean holderJumped;
+
   /** For {@link Courtesies}: the wake-ups made in one turn, which {@link #switches} names. */
   int wakes;
 

@@ -10,6 +10,8 @@ final class Processors {
   /** The Ps that may have timers. Each bit is written under the lock of that P's heap. */
   final PMask timed = new PMask();
 
+  final GroupQueues groups;
+
   private final GlobalRunQueue global;
   private final GlobalRunQueue longRunners;
 
@@ -20,7 +22,8 @@ final class Processors {
   /** The CPUs that the process may use. */
   volatile int cpus;
 
-  Processors(GlobalRunQueue global, GlobalRunQueue longRunners) {
+  Processors(GlobalRunQueue global, GlobalRunQueue longRunners, GroupQueues groups) {
+    this.groups = groups;
     this.global = global;
     this.longRunners = longRunners;
   }
@@ -50,6 +53,16 @@ final class Processors {
 
   /** Whether a G is queued for whichever P comes first. */
   boolean hasSharedWork() {
+    return hasOrdinaryWork() || groups.hasWork();
+  }
+
+  /** The Gs in the global queue, with the long runners. */
+  int sharedLength() {
+    return global.size() + longRunners.size();
+  }
+
+  /** As {@link #hasSharedWork}, leaving out the groups' queues. */
+  boolean hasOrdinaryWork() {
     return !global.isEmpty() || !longRunners.isEmpty();
   }
 

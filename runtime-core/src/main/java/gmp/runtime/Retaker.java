@@ -92,8 +92,13 @@ final class Retaker {
 
   /** Whether something is waiting that only this P's release would serve. */
   boolean isWanted(P p, long now) {
+    return isWantedOutsideGroups(p, now) || ps.groups.hasWork();
+  }
+
+  /** As {@link #isWanted}, leaving out the groups' queues. */
+  boolean isWantedOutsideGroups(P p, long now) {
     return !p.stealView.isEmpty()
-        || ps.hasSharedWork()
+        || ps.hasOrdinaryWork()
         || p.timers.wakeTime() <= now
         || dispatcher.isStopping()
         || (dispatcher.isStarving() && ps.earliestTimer() <= now);

@@ -37,6 +37,7 @@ public final class Scheduler {
   private final Preemption preemption;
   private final Spawner spawner;
   private final World world;
+  @Stable private final Groups groups;
   private final ProcsUpdater procsUpdater;
 
   /** Go's schedinit. No thread starts until {@link #start}. */
@@ -49,7 +50,8 @@ public final class Scheduler {
     telemetry = new Telemetry(clock);
     telemetry.reserve(config.procs());
     GlobalRunQueue longQueue = new GlobalRunQueue();
-    ps = new Processors(global, longQueue);
+    GroupQueues queues = new GroupQueues(clock);
+    ps = new Processors(global, longQueue, queues);
     longRunners = new LongRunners(longQueue, global, ps, config);
     ps.resize(config.procs());
     ps.cpus = platform.usableCpus();
@@ -57,13 +59,15 @@ public final class Scheduler {
     pace = new SysmonPace(config, clock);
     polling = new Polling(clock, telemetry, pace);
     dispatcher = new Dispatcher(platform, clock, ps, pace, polling);
+    Inversions inversions = new Inversions(queues, platform, clock, pace, dispatcher);
+    groups = new Groups(queues, platform, pool, pace, dispatcher, inversions);
     timers = new Timers(platform, ps, dispatcher);
     WakerHabits habits = new WakerHabits(clock);
-    Wakeups wakeups = new Wakeups(platform, telemetry, global, dispatcher, habits, faults);
+    Wakeups wakeups = new Wakeups(platform, telemetry, global, dispatcher, habits, queues, faults);
     Thief thief = new Thief(platform, clock, telemetry, ps, dispatcher);
     finder =
         new WorkFinder(
-            clock, telemetry, ps, global, longRunners, polling, dispatcher, wakeups, thief);
+            clock, telemetry, ps, global, longRunners, polling, dispatcher, wakeups, thief, queues);
     switcher =
         new Switcher(
             platform,
@@ -77,6 +81,7 @@ public final class Scheduler {
             timers,
             finder,
             habits,
+queues, groups,
             faults);
     detachment =
         new Detachment(
@@ -85,11 +90,11 @@ public final class Scheduler {
         new Syscalls(platform, telemetry, ps, pace, dispatcher, switcher, detachment, faults);
     preemption = new Preemption(platform, telemetry, switcher, syscalls);
     waits = new Waits(platform, clock, timers, wakeups, switcher, syscalls, detachment);
-    courtesies = new Courtesies(platform, clock, global, longRunners, dispatcher, waits);
+    courtesies = new Courtesies(platform, clock, global, longRunners, dispatcher, waits, queues, inversions);
     netPoll = new NetPoll(platform, polling, waits);
     ScheduleLoop loop = new ScheduleLoop(dispatcher, timers, finder, switcher);
     ms = new MPool(config, platform, clock, telemetry, ps, loop, faults);
-    spawner = new Spawner(platform, telemetry, pool, ms, dispatcher, wakeups, switcher, faults);
+    spawner = new Spawner(platform, telemetry, pool, ms, dispatcher, wakeups, switcher, groups, faults);
     world =
         new World(
             platform,
@@ -127,6 +132,7 @@ public final class Scheduler {
             stalls,
             slices,
             procsUpdater,
+ new GroupWarden(queues, platform, clock, ps, dispatcher, ms, inversions),
             faults);
     pace.thread = platform.newThread("gmp-sysmon", null, sysmon);
   }
@@ -162,6 +168,22 @@ public final class Scheduler {
     return netPoll;
   }
 
+  /** Weights, limits and who they apply to. */
+  public Groups groups() {
+    return groups;
+  }
+
+  /** How long a G runs before sysmon asks it to yield to waiting work. */
+  public long sliceNanos() {
+    return pace.wanted.sliceNanos();
+  }
+
+  /** Changes that, from sysmon's next round. */
+  public void sliceNanos(long nanos) {
+    pace.wanted = new Config(config.procs(), nanos, config.async(), config.maxThreads());
+    pace.wakeBy(0);
+  }
+
   /** The histograms. */
   public Latencies latencies() {
     return telemetry.latencies;
@@ -174,7 +196,7 @@ public final class Scheduler {
 
   /** The Gs in the global queue, with the long runners. */
   public int globalQueueLength() {
-    return global.size() + longRunners.queue.size();
+    return ps.sharedLength();
   }
 
   /** What decides the number of Ps. */

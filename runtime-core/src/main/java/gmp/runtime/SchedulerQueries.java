@@ -58,7 +58,8 @@ public final class SchedulerQueries {
   public static boolean isDormant(Scheduler scheduler) {
     return scheduler.dispatcher.idlePCount() == scheduler.procs()
         && scheduler.ps.earliestTimer() == Scheduler.NEVER
-        && !scheduler.polling.hasWaiters();
+        && !scheduler.polling.hasWaiters()
+        && !scheduler.ps.groups.anyQueued();
   }
 
   /** A number that changes whenever a G begins to run. */

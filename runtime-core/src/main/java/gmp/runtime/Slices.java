@@ -21,8 +21,8 @@ final class Slices {
   private final Dispatcher dispatcher;
   private final Retaker retaker;
   private final Stalls stalls;
-  private final long slice;
-  private final long earlyGap;
+  private long slice;
+  private long earlyGap;
 
   Slices(
       Config config,
@@ -41,8 +41,12 @@ final class Slices {
     this.dispatcher = dispatcher;
     this.retaker = retaker;
     this.stalls = stalls;
-    this.slice = config.sliceNanos();
-    this.earlyGap = config.earlyGapNanos();
+    retune(config);
+  }
+
+  void retune(Config tuned) {
+    slice = tuned.sliceNanos();
+    earlyGap = tuned.earlyGapNanos();
   }
 
   /** Go's retake, for one running P. */
@@ -84,7 +88,8 @@ final class Slices {
     Watch watch = p.watch;
     long allowed = slice >> watch.impatience;
     long ran = now - watch.sliceSeen;
-    if (!retaker.isWanted(p, now)) {
+    boolean evicted = watch.verdict.evicts;
+    if (!evicted && !watch.verdict.wanted && !retaker.isWantedOutsideGroups(p, now)) {
       watch.wantedSince = 0;
       watch.askedAt = 0;
       return;
@@ -94,15 +99,15 @@ final class Slices {
       return;
     }
     watch.askedAt = 0;
-    if (isHelpComing(watch, now)) {
+    if (!evicted && isHelpComing(watch, now)) {
       if (!p.stealView.isEmpty() || p.timers.wakeTime() <= now) {
         dispatcher.wakeP();
       }
       pace.roundBy(now + MILLISECOND);
       return;
     }
-    long due = dispatcher.isStopping() ? now : watch.sliceSeen + allowed;
-    boolean givesWay = longRunners.shouldGiveWay(p, g);
+    long due = dispatcher.isStopping() || evicted ? now : watch.sliceSeen + allowed;
+    boolean givesWay = !watch.verdict.guest && longRunners.shouldGiveWay(p, g);
     if (givesWay && g != null && !g.ranWholeSlice && watch.sliceUsed < earlyGap) {
       // This one waits now and then, and mostly will before it could be made to.
       givesWay = false;
@@ -132,7 +137,7 @@ final class Slices {
     watch.askedAt = now;
     watch.roundsUnanswered = 0;
     watch.pressing =
-        givesWay || (g != null && g.ranWholeSlice && !p.share.owed && p.timers.wakeTime() <= now);
+        evicted || givesWay || (g != null && g.ranWholeSlice && !p.share.owed && p.timers.wakeTime() <= now);
     p.preempt = true;
     retaker.askedThreads |= 1L << m.thread.id();
     pace.roundBy(now + MIN_DELAY);
@@ -158,7 +163,7 @@ final class Slices {
       grace = Math.min(grace, earlyGap / 2);
     }
     retaker.askedThreads |= 1L << m.thread.id();
-    boolean checksComing = waited >= Overrun.PATIENCE && platform.wakeChecks(retaker.isCrowded());
+    boolean checksComing = waited >= Overrun.PATIENCE && platform.wakeChecks(retaker.isCrowded() || watch.verdict.evicts);
     if (++watch.roundsUnanswered < ROUNDS_TO_ANSWER
         || waited < grace
         || !(sliceUsed || early)

@@ -12,6 +12,7 @@ public final class Spawner {
   private final Dispatcher dispatcher;
   private final Wakeups wakeups;
   private final Switcher switcher;
+  private final Groups groups;
   private final Faults faults;
 
   Spawner(
@@ -22,6 +23,7 @@ public final class Spawner {
       Dispatcher dispatcher,
       Wakeups wakeups,
       Switcher switcher,
+      Groups groups,
       Faults faults) {
     this.platform = platform;
     this.telemetry = telemetry;
@@ -30,6 +32,7 @@ public final class Spawner {
     this.dispatcher = dispatcher;
     this.wakeups = wakeups;
     this.switcher = switcher;
+    this.groups = groups;
     this.faults = faults;
   }
 
@@ -66,7 +69,7 @@ public final class Spawner {
     G g = Objects.requireNonNull(fiber.g);
     M m = Objects.requireNonNull(g.boundM);
     try {
-      if (dispatcher.tryAcquireP(m)) {
+      if (!switcher.queues().holdsBack(g) && dispatcher.tryAcquireP(m)) {
         m.heldP().beginSlice();
       } else {
         wakeups.put(null, g);
@@ -110,6 +113,9 @@ public final class Spawner {
   private void noteCreator(Fiber fiber, @Nullable G creator) {
     fiber.creatorId = creator == null ? 0 : creator.id;
     fiber.creatorName = Thread.currentThread().getName();
+    if (groups.areOn()) {
+      groups.enrol(fiber, creator);
+    }
     telemetry.observer.starting(fiber);
   }
 

@@ -177,7 +177,7 @@ final class Stalls {
    * Sysmon takes a P from one M at a time, and so could keep only a few short calls under way.
    */
   private long note(Fiber fiber, long now) {
-    long period = DETACHED_SLICES * Math.min(config.sliceNanos(), MAX_DELAY);
+    long period = DETACHED_SLICES * Math.min(clock.slice, MAX_DELAY);
     boolean habitual = now < fiber.suspectUntil && !ms.isScarce();
     fiber.suspectUntil = now + (habitual ? 2 : 1) * period;
     return habitual ? now + period : 0;

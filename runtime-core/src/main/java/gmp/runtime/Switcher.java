@@ -20,6 +20,8 @@ record Switcher(
     Timers timers,
     WorkFinder finder,
     WakerHabits habits,
+    GroupQueues queues,
+    Groups groups,
     Faults faults) {
   /** Makes a runnable G the M's running one, and lends it the P. */
   void begin(M m, G g) {
@@ -31,6 +33,9 @@ record Switcher(
 
   /** Lends the M's P to a G that is running already. */
   void run(M m, G g) {
+    if (queues.on) {
+      groups.begins(m, g);
+    }
     telemetry.observer.started(m, m.heldP(), g);
     m.returnToG();
   }
@@ -97,6 +102,9 @@ record Switcher(
     } else if (why == SwitchReason.MONITOR) {
       Fiber fiber = g.liveFiber();
       g.waitSince = clock.coarseNow;
+      if (queues.on) {
+        groups.inversions().blocks(fiber);
+      }
       g.transition(GState.RUNNING, WaitReason.MONITOR.status());
       // With the P still on loan, since the JDK's part takes monitors of its own.
       fiber.blocked();
@@ -149,7 +157,7 @@ record Switcher(
   private boolean requeue(M m, G g, SwitchReason why, boolean pinned) {
     // A P that waits for an M has Gs that have waited longer, and this M may be the only one.
     boolean neededElsewhere = m.p == null && dispatcher.isStarving() && g.boundM == null;
-    if (m.p == null && !neededElsewhere && dispatcher.tryAcquireP(m)) {
+    if (m.p == null && !neededElsewhere && !queues.holdsBack(g) && dispatcher.tryAcquireP(m)) {
       m.heldP().beginSlice();
       return false;
     }
@@ -159,7 +167,10 @@ record Switcher(
       // Or the G would come straight back, ahead of those that it meant to let run.
       p.longTurnAt = p.schedTick;
     }
-    if (p != null && why == SwitchReason.YIELD && (!p.stealView.isEmpty() || global.isEmpty())) {
+    if (queues.takes(g)) {
+      queues.pushStopped(g, why == SwitchReason.YIELD || why == SwitchReason.GOSCHED);
+      dispatcher.wakeP();
+    } else if (p != null && why == SwitchReason.YIELD && (!p.stealView.isEmpty() || global.isEmpty())) {
       p.queue.push(g);
       if (p.stealView.hasNext()) {
         // No M may have been woken for that G, if this one was expected to wait.
@@ -190,6 +201,9 @@ record Switcher(
   void exit(M m, G g) {
     endSyscall(m, g);
     telemetry.observer.stopped(m, g, SwitchReason.EXIT, null, false);
+    if (queues.on && g.isLocked()) {
+      m.meter.settle(m.thread); // The clock ends with the thread.
+    }
     reclaim(m);
     m.curG = null;
     g.transition(GState.RUNNING, GState.DEAD);

@@ -140,7 +140,7 @@ public final class Syscalls {
     platform.enter();
     try {
       m.reclaimP();
-      if (!dispatcher.isStarving() && dispatcher.tryAcquireP(m)) {
+      if (!dispatcher.isStarving() && !ps.groups.holdsBack(g) && dispatcher.tryAcquireP(m)) {
         switcher.reclaim(m);
         m.heldP().beginSlice();
         switcher.run(m, g);

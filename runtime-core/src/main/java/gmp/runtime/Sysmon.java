@@ -30,10 +30,12 @@ final class Sysmon implements Runnable {
   private final Slices slices;
   private final ProcsUpdater procsUpdater;
   private final Faults faults;
-  private final long slice;
+  private final GroupWarden warden;
 
   // The rest belongs to sysmon's thread.
+  private Config tuning;
   private long busySeen;
+  private int boundPolls;
 
   /**
    * The sum over all Ps. Being roused costs more than a round, so short lulls are not slept out.
@@ -65,6 +67,7 @@ final class Sysmon implements Runnable {
       Stalls stalls,
       Slices slices,
       ProcsUpdater procsUpdater,
+      GroupWarden warden,
       Faults faults) {
     this.platform = platform;
     this.clock = clock;
@@ -83,7 +86,8 @@ final class Sysmon implements Runnable {
     this.slices = slices;
     this.procsUpdater = procsUpdater;
     this.faults = faults;
-    this.slice = config.sliceNanos();
+    this.warden = warden;
+    this.tuning = config;
   }
 
   @Override
@@ -103,7 +107,9 @@ final class Sysmon implements Runnable {
   private void round() {
     long now = clock.now();
     long elapsed = Math.min(now - clock.coarseNow, MAX_DELAY);
+    clock.lastRound = now - elapsed;
     clock.coarseNow = now;
+    retuneIfAsked();
     retaker.beginRound(now);
     stalls.beginRound();
     pace.beginRound(now);
@@ -114,6 +120,9 @@ final class Sysmon implements Runnable {
       adrift.armedThrough = now;
     }
     pollNetwork(now);
+    if (ps.groups.on) {
+      warden.round(now);
+    }
     longRunners.beginRound(now);
     boolean anyRunning = false;
     switches = 0;
@@ -136,12 +145,22 @@ final class Sysmon implements Runnable {
       asksAll |= !anyRunning;
     }
     retaker.pulse(now);
-    long asked = asksAll ? Retaker.ALL_THREADS : retaker.askedThreads;
+    long asked = asksAll ? Retaker.ALL_THREADS : retaker.askedThreads | warden.askedThreads;
     procsUpdater.look(now);
 
     if (asked != armedThreads) {
       armedThreads = asked;
       platform.armChecks(asked);
+    }
+  }
+
+  private void retuneIfAsked() {
+    Config wanted = pace.wanted;
+    if (wanted.sliceNanos() != tuning.sliceNanos()) {
+      tuning = wanted;
+      pace.retune(wanted);
+      slices.retune(wanted);
+      longRunners.retune(wanted);
     }
   }
 
@@ -164,6 +183,7 @@ final class Sysmon implements Runnable {
         until = Math.min(retaker.nextPulse(), nextLook);
       }
     }
+    until = Math.min(until, warden.nextLook);
     // Published before the deadlines are read, so that a new one is seen or wakes this thread.
     pace.wakeAt = until;
     if (dispatcher.hasOrderedMs()) {
@@ -190,7 +210,7 @@ final class Sysmon implements Runnable {
     }
     long sincePoll = now - polling.lastPollAt;
     if (dispatcher.idlePCount() == 0) {
-      if (longRunners.anyRunning() || sincePoll >= MAX_DELAY / 2) {
+      if (longRunners.anyRunning() || warden.anyGuests || sincePoll >= MAX_DELAY / 2) {
         wakeups.inject(null, polling.peek());
       }
       return;
@@ -210,7 +230,7 @@ final class Sysmon implements Runnable {
     if (global.isEmpty() || global.drains != globalDrains) {
       globalDrains = global.drains;
       globalSeen = now;
-    } else if (now - globalSeen >= slice) {
+    } else if (now - globalSeen >= clock.slice) {
       globalSeen = now;
       for (P p : ps.all()) {
         p.globalOverdue = true;
@@ -242,6 +262,12 @@ final class Sysmon implements Runnable {
 
   /** A G that has an M of its own. The two queues take turns to be first, so neither starves. */
   private @Nullable G pollBound() {
+    boolean groupsFirst = ps.groups.on && ++boundPolls % 2 == 0;
+    G g = groupsFirst ? ps.groups.pollBound(boundPolls / 2) : null;
+    return g != null ? g : pollOrdinaryBound();
+  }
+
+  private @Nullable G pollOrdinaryBound() {
     longRunnersFirst = !longRunnersFirst;
     G g = longRunnersFirst ? longRunners.queue.pollBound() : null;
     g = g != null ? g : global.pollBound();

@@ -19,8 +19,12 @@ final class SysmonPace {
   private static final long FREE_HURRY_GAP = 10 * MAX_DELAY;
 
   private final Clock clock;
-  private final long slice;
-  final long earlyGap;
+  private long slice;
+  long earlyGap;
+
+  /** The settings that sysmon is to follow from its next round. */
+  @SuppressWarnings("NullAway.Init")
+  volatile Config wanted;
 
   /** Sysmon's thread. Set before the scheduler starts. */
   @SuppressWarnings("NullAway.Init")
@@ -42,6 +46,12 @@ final class SysmonPace {
 
   SysmonPace(Config config, Clock clock) {
     this.clock = clock;
+    wanted = config;
+    retune(config);
+  }
+
+  void retune(Config config) {
+    clock.slice = config.sliceNanos();
     this.slice = config.sliceNanos();
     this.earlyGap = config.earlyGapNanos();
   }

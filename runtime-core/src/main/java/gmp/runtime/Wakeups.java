@@ -13,6 +13,7 @@ record Wakeups(
     GlobalRunQueue global,
     Dispatcher dispatcher,
     WakerHabits habits,
+    GroupQueues groups,
     Faults faults) {
   /** A timer that wakes the fiber. */
   Timer alarmFor(Fiber fiber) {
@@ -35,7 +36,8 @@ record Wakeups(
       return;
     }
     M m = platform.currentM();
-    boolean queued = m != null && offerToLentP(m, g);
+    boolean queued =
+ m != null && (!groups.on || groups.mayFollow(m.runningG(), g)) && offerToLentP(m, g);
     if (m == null || !queued) {
       enqueueInScheduler(m, g);
     } else if (dispatcher.wantsSpinner()) {
@@ -71,7 +73,7 @@ record Wakeups(
         m.enterFromG();
       }
       P p = m == null ? null : m.p;
-      if (g != null && p != null && !fromG && p.stealView.isEmpty()) {
+      if (g != null && p != null && !fromG && p.stealView.isEmpty() && !groups.takes(g)) {
         // The M is between two Gs, and will take this one next.
         p.queue.pushNext(g);
       } else if (g != null) {
@@ -90,7 +92,9 @@ record Wakeups(
   }
 
   void put(@Nullable P p, G g) {
-    if (p != null) {
+    if (groups.takes(g)) {
+      groups.push(g);
+    } else if (p != null) {
       p.queue.pushNext(g);
     } else {
       global.push(g);
@@ -100,7 +104,8 @@ record Wakeups(
 
   /** Go's injectglist: one G of the chain for each idle P, and the rest for the caller's own. */
   @DontInline
-  void inject(@Nullable P mine, @Nullable G chain) {
+  void inject(@Nullable P mine, @Nullable G woken) {
+    G chain = groups.on ? withoutGrouped(mine, woken) : woken;
     int total = 0;
     int shared = 0;
     int share = mine == null ? Integer.MAX_VALUE : dispatcher.idlePCount();
@@ -124,6 +129,27 @@ record Wakeups(
       VarHandle.fullFence();
       dispatcher.wakeP();
     }
+  }
+
+  /** Queues the Gs of a chain that belong in their groups' queues, and returns the rest. */
+  private @Nullable G withoutGrouped(@Nullable P mine, @Nullable G chain) {
+    G first = null;
+    G last = null;
+    for (G g = chain, next; g != null; g = next) {
+      next = g.link;
+      g.link = null;
+      if (groups.takes(g)) {
+        telemetry.count(mine, Counter.NETPOLL_WAKEUPS, 1);
+        put(null, g);
+      } else if (last == null) {
+        first = g;
+        last = g;
+      } else {
+        last.link = g;
+        last = g;
+      }
+    }
+    return first;
   }
 
   /** Moves the Gs of a P that the caller owns to the front of the global queue, in order. */

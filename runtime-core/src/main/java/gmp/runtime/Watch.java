@@ -32,4 +32,6 @@ final class Watch {
 
   /** Whether that M had used less than half of the time since the reading before. */
   boolean lagging;
+
+  final GroupWarden.Verdict verdict = new GroupWarden.Verdict();
 }

@@ -12,7 +12,8 @@ record WorkFinder(
     Polling polling,
     Dispatcher dispatcher,
     Wakeups wakeups,
-    Thief thief) {
+    Thief thief,
+    GroupQueues groups) {
   private static final int GLOBAL_CHECK_TICKS = 61;
 
   /** How long the network may go without a poll while Ps have other work. */
@@ -29,6 +30,9 @@ record WorkFinder(
     G g = p == null ? null : nearby(p);
     if (g == null) {
       g = search(m);
+      while (g != null && groups.on && !admits(g, false)) {
+        g = search(m);
+      }
       if (g != null) {
         leaveOffSearching(m, g);
       }
@@ -58,6 +62,29 @@ record WorkFinder(
     if (dispatcher.isStopping()) {
       return null;
     }
+    return groups.on ? nearbyInGroups(p) : nearbyInAnyGroup(p);
+  }
+
+  @DontInline
+  private @Nullable G nearbyInGroups(P p) {
+    while (true) {
+      int inherited = p.inheritedRuns;
+      G g = nearbyInAnyGroup(p);
+      if (g == null || admits(g, p.inheritedRuns != inherited)) {
+        return g;
+      }
+    }
+  }
+
+  private boolean admits(G g, boolean inherited) {
+    boolean admitted = groups.admits(g, inherited);
+    if (!admitted) {
+      dispatcher.wakeP();
+    }
+    return admitted;
+  }
+
+  private @Nullable G nearbyInAnyGroup(P p) {
     boolean preempted = p.preempt;
     if (!preempted && (p.inheritedRuns + 1) % INHERITED_RUNS_PER_TIMER_CHECK != 0) {
       G next = inherit(p);
@@ -71,7 +98,7 @@ record WorkFinder(
       if (g != null) {
         return g;
       }
-      g = queued(p);
+      g = groups.on ? queuedInGroups(p) : queued(p);
     }
     if (g != null) {
       p.beginSlice();
@@ -96,8 +123,7 @@ record WorkFinder(
       // A chain through code without checks could otherwise keep the P for ever.
       G chained = p.queue.pollNext();
       if (chained != null) {
-        global.push(chained);
-        dispatcher.wakeP();
+        wakeups.put(null, chained);
       }
     }
     G woken = p.timers.fireDue(clock.now()) ? p.queue.pollNext() : null;
@@ -111,6 +137,17 @@ record WorkFinder(
     }
     p.timerJumped = true;
     return woken;
+  }
+
+  /** A group that is behind the default one waits until this P has tried to steal from that. */
+  @DontInline
+  private @Nullable G queuedInGroups(P p) {
+    if (groups.hasWork()) {
+      pollIfNeglected(p);
+    }
+    G g = groups.pollAhead(p);
+    g = g != null ? g : queued(p);
+    return g != null || groups.standardWaits || ps.hasOrdinaryWork() ? g : groups.poll();
   }
 
   private @Nullable G queued(P p) {
@@ -215,6 +252,9 @@ record WorkFinder(
         dispatcher.becomeSpinning(m);
 
         g = thief.steal(m, p);
+      }
+      if (g == null && groups.on && p.stealView.isEmpty()) {
+        g = groups.poll();
       }
       if (g == null && p.stealView.isEmpty() && dispatcher.tryIdleP(m)) {
         p.timers.unmarkIfEmpty();
