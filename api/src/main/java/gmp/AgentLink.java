@@ -137,7 +137,7 @@ final class AgentLink {
   }
 
   /** Without the agent, an operation does nothing and gives null, zero or false. */
-  private static MethodHandle find(String name, MethodType type) {
+  static MethodHandle find(String name, MethodType type) {
     try {
       return BRIDGE == null
           ? MethodHandles.empty(type)
@@ -149,7 +149,7 @@ final class AgentLink {
 
   /** Throws {@code thrown} as it is. Only the program's own code could make it a checked one. */
   @SuppressWarnings("unchecked")
-  private static <E extends Throwable> Error unchecked(Throwable thrown) throws E {
+  static <E extends Throwable> Error unchecked(Throwable thrown) throws E {
     throw (E) thrown;
   }
 }

@@ -51,7 +51,7 @@ class ArchitectureTest {
           List.of("jdk.."),
           List.of("bytecode.."),
           List.of("engine"),
-          List.of("engine.parks", "engine.syscalls"),
+          List.of("engine.parks", "engine.syscalls", "engine.groups"),
           List.of("engine.threads", "engine.continuations"),
           List.of(
               "engine.continuations.io",

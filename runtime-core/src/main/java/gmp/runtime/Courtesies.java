@@ -35,8 +35,8 @@ public final class Courtesies {
       LongRunners longRunners,
       Dispatcher dispatcher,
       Waits waits,
- GroupQueues groups,
- Inversions inversions) {
+      GroupQueues groups,
+      Inversions inversions) {
     this.platform = platform;
     this.clock = clock;
     this.global = global;

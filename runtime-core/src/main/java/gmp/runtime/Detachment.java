@@ -40,7 +40,10 @@ record Detachment(
 
   /** Whether a G that runs without a P takes no CPU that the user has withheld. */
   private boolean mayExceedProcs(M m) {
-    return config.async() && ps.coverAllCpus() && !dispatcher.isStopping() && ps.groups.mayDetach(m.curG);
+    return config.async()
+        && ps.coverAllCpus()
+        && !dispatcher.isStopping()
+        && ps.groups.mayDetach(m.curG);
   }
 
   /**

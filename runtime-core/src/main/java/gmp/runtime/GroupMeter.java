@@ -5,7 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Shares one M's CPU time out among groups. The M reads its clock only when it goes from one group
- * to another, and sysmon reads it in between. So a G is charged alike with a P, adrift or in a call.
+ * to another, and sysmon reads it in between. So a G is charged alike with a P, adrift or in a
+ * call.
  */
 final class GroupMeter {
   private static final AtomicLongFieldUpdater<GroupMeter> MARK =

@@ -81,7 +81,8 @@ public final class Scheduler {
             timers,
             finder,
             habits,
-queues, groups,
+            queues,
+            groups,
             faults);
     detachment =
         new Detachment(
@@ -90,11 +91,13 @@ queues, groups,
         new Syscalls(platform, telemetry, ps, pace, dispatcher, switcher, detachment, faults);
     preemption = new Preemption(platform, telemetry, switcher, syscalls);
     waits = new Waits(platform, clock, timers, wakeups, switcher, syscalls, detachment);
-    courtesies = new Courtesies(platform, clock, global, longRunners, dispatcher, waits, queues, inversions);
+    courtesies =
+        new Courtesies(platform, clock, global, longRunners, dispatcher, waits, queues, inversions);
     netPoll = new NetPoll(platform, polling, waits);
     ScheduleLoop loop = new ScheduleLoop(dispatcher, timers, finder, switcher);
     ms = new MPool(config, platform, clock, telemetry, ps, loop, faults);
-    spawner = new Spawner(platform, telemetry, pool, ms, dispatcher, wakeups, switcher, groups, faults);
+    spawner =
+        new Spawner(platform, telemetry, pool, ms, dispatcher, wakeups, switcher, groups, faults);
     world =
         new World(
             platform,
@@ -132,7 +135,7 @@ queues, groups,
             stalls,
             slices,
             procsUpdater,
- new GroupWarden(queues, platform, clock, ps, dispatcher, ms, inversions),
+            new GroupWarden(queues, platform, clock, ps, dispatcher, ms, inversions),
             faults);
     pace.thread = platform.newThread("gmp-sysmon", null, sysmon);
   }

@@ -137,7 +137,9 @@ final class Slices {
     watch.askedAt = now;
     watch.roundsUnanswered = 0;
     watch.pressing =
-        evicted || givesWay || (g != null && g.ranWholeSlice && !p.share.owed && p.timers.wakeTime() <= now);
+        evicted
+            || givesWay
+            || (g != null && g.ranWholeSlice && !p.share.owed && p.timers.wakeTime() <= now);
     p.preempt = true;
     retaker.askedThreads |= 1L << m.thread.id();
     pace.roundBy(now + MIN_DELAY);
@@ -163,7 +165,9 @@ final class Slices {
       grace = Math.min(grace, earlyGap / 2);
     }
     retaker.askedThreads |= 1L << m.thread.id();
-    boolean checksComing = waited >= Overrun.PATIENCE && platform.wakeChecks(retaker.isCrowded() || watch.verdict.evicts);
+    boolean checksComing =
+        waited >= Overrun.PATIENCE
+            && platform.wakeChecks(retaker.isCrowded() || watch.verdict.evicts);
     if (++watch.roundsUnanswered < ROUNDS_TO_ANSWER
         || waited < grace
         || !(sliceUsed || early)

@@ -170,7 +170,9 @@ record Switcher(
     if (queues.takes(g)) {
       queues.pushStopped(g, why == SwitchReason.YIELD || why == SwitchReason.GOSCHED);
       dispatcher.wakeP();
-    } else if (p != null && why == SwitchReason.YIELD && (!p.stealView.isEmpty() || global.isEmpty())) {
+    } else if (p != null
+        && why == SwitchReason.YIELD
+        && (!p.stealView.isEmpty() || global.isEmpty())) {
       p.queue.push(g);
       if (p.stealView.hasNext()) {
         // No M may have been woken for that G, if this one was expected to wait.

@@ -37,7 +37,7 @@ record Wakeups(
     }
     M m = platform.currentM();
     boolean queued =
- m != null && (!groups.on || groups.mayFollow(m.runningG(), g)) && offerToLentP(m, g);
+        m != null && (!groups.on || groups.mayFollow(m.runningG(), g)) && offerToLentP(m, g);
     if (m == null || !queued) {
       enqueueInScheduler(m, g);
     } else if (dispatcher.wantsSpinner()) {

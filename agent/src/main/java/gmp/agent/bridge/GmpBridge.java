@@ -8,6 +8,7 @@ import gmp.agent.diagnostics.inspect.InitTrace;
 import gmp.agent.engine.Checks;
 import gmp.agent.engine.Installed;
 import gmp.agent.engine.MainLaunch;
+import gmp.agent.engine.groups.Scopes;
 import gmp.agent.engine.parks.ParkHooks;
 import gmp.agent.engine.syscalls.NativeMethods;
 import gmp.agent.jdk.internal.misc.Unsafe;
@@ -101,6 +102,22 @@ public final class GmpBridge {
     } catch (StackOverflowError tooDeep) {
       // The method's result stands, and the next check or switch ends the system call.
     }
+  }
+
+  /**
+   * Opens a method that a group's {@code methods} has named.
+   *
+   * @return what {@link #exitGroup} takes
+   */
+  @Hidden
+  public static @Nullable Object enterGroup(String method) {
+    return Scopes.enterMethod(method);
+  }
+
+  /** Closes such a method, however it ends. */
+  @Hidden
+  public static void exitGroup(@Nullable Object entered) {
+    Scopes.exit(entered);
   }
 
   /** Opens a {@code main} method. True means that the method has now run, as G 1. */

@@ -6,6 +6,7 @@ import gmp.agent.options.Options;
 import gmp.runtime.Config;
 import gmp.runtime.M;
 import gmp.runtime.Scheduler;
+import java.lang.instrument.Instrumentation;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -20,10 +21,13 @@ public final class Installed {
   /** Set last. Until then hooks do nothing. */
   @Stable private static @Nullable Engine engine;
 
+  private static @Nullable Instrumentation instrumentation;
+
   private Installed() {}
 
   /** Starts the scheduler, for an engine whose patches are in place. */
-  public static void start(Engine patched) {
+  public static void start(Engine patched, Instrumentation jvmti) {
+    instrumentation = jvmti;
     Options options = patched.options();
     JvmPlatform jvm = patched.patched();
     jvm.armChecks(0); // Initializes the flag's class, which no G may be left to do.
@@ -63,6 +67,11 @@ public final class Installed {
   @ForceInline
   public static JvmPlatform platform() {
     return Objects.requireNonNull(platform);
+  }
+
+  /** For what is turned on after the start. */
+  public static Instrumentation instrumentation() {
+    return Objects.requireNonNull(instrumentation);
   }
 
   /** The M that the caller runs on, if any. Any thread may ask, at any time. */

@@ -77,7 +77,10 @@ final class ConfigFile {
         throw error(index, "one config file cannot name another");
       }
       // A thread's name may well hold a number sign.
-      if (option != null && option != Option.KEEP && hasTrailingComment(entry)) {
+      if (option != null
+          && option != Option.KEEP
+          && option != Option.GROUP_THREADS
+          && hasTrailingComment(entry)) {
         throw error(index, "a comment needs a line of its own; in a value, write \\#");
       }
       String value = properties.getProperty(key, "");

@@ -31,6 +31,10 @@ final class Help {
   static OptionException unknown(String key, String item, @Nullable Option previous) {
     String message = "unknown option " + Text.quote(item);
     String word = Text.lowerCase(key.substring(0, Math.min(key.length(), MAX_COMPARED)));
+    if (word.startsWith("group.")) {
+      return new OptionException(
+          message + ": expected group.NAME.threads, .methods, .weight, .limit or .idle");
+    }
     Option nearest = nearest(word);
     if (previous != null && previous.takesGlobs() && nearest == null && item.indexOf('=') < 0) {
       return new OptionException(

@@ -50,6 +50,15 @@ enum Option {
       "sampled|exact",
       "sampled",
       "A thread's CPU time and blocked count before they are first read"),
+  GROUP_THREADS(Kind.NAME_GLOBS, "GLOBS", null, "Threads in the group, by name or class"),
+  GROUP_METHODS(
+      Kind.METHOD_GLOBS,
+      "CLASS#METHOD",
+      null,
+      "A thread is in the group while it is inside one of these"),
+  GROUP_WEIGHT(Kind.COUNT, "N", "100", "The group's share of the CPU under contention, 1 to 10000"),
+  GROUP_LIMIT(Kind.CPUS, "CPUS", null, "The most that the group uses, such as 0.5"),
+  GROUP_IDLE("off", "The group runs only when nothing else would"),
   CHECKDEAD("off", "When nothing can wake any G, print a dump and exit with status 2"),
   SCHEDTRACE(Kind.PERIOD, "DURATION", "off", "Print the scheduler's state this often"),
   SCHEDDETAIL("off", "Add every P, M and G to schedtrace"),
@@ -67,6 +76,7 @@ enum Option {
     SWITCH,
     KEYWORD,
     COUNT,
+    CPUS,
     DURATION,
     /** A duration, or off. */
     PERIOD,
@@ -77,7 +87,9 @@ enum Option {
     DIRECTORY
   }
 
-  final String key = Text.lowerCase(name());
+  static final String OF_GROUP = "group.NAME.";
+
+  final String key = Text.lowerCase(name()).replace("group_", OF_GROUP);
   final Kind kind;
 
   /** The value as help shows it. For a keyword, its choices. */
@@ -106,6 +118,11 @@ enum Option {
       }
     }
     return null;
+  }
+
+  /** Whether each group has a value of its own. */
+  boolean isOfGroup() {
+    return key.startsWith(OF_GROUP);
   }
 
   boolean takesGlobs() {

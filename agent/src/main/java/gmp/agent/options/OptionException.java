@@ -13,6 +13,13 @@ public final class OptionException extends Exception {
     return origin.isEmpty() ? this : new OptionException(origin + ": " + getMessage());
   }
 
+  /** The same error, about the option of one group. */
+  OptionException inGroup(String name) {
+    return new OptionException(
+        String.valueOf(getMessage())
+            .replace(" for " + Option.OF_GROUP, " for group." + name + "."));
+  }
+
   static OptionException badValue(Option option, String value, String reason) {
     return new OptionException(
         "bad value " + Text.quote(value) + " for " + option.key + ": " + reason);

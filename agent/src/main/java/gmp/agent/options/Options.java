@@ -1,6 +1,8 @@
 package gmp.agent.options;
 
 import java.io.File;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -16,7 +18,12 @@ public final class Options {
   private final Map<Option, Object> values;
   private final Map<Option, String> origins;
 
+  private final List<GroupOptions> groups = new ArrayList<>();
+
   private Options(Parser parsed) {
+    for (Parser group : parsed.groups.values()) {
+      groups.add(new GroupOptions(group.groupName, group.values));
+    }
     this.values = parsed.values;
     this.origins = parsed.origins;
   }
@@ -146,6 +153,11 @@ public final class Options {
   /** Methods that count as system calls. */
   public List<MethodGlob> blocking() {
     return Parser.methodGlobs(values, Option.BLOCKING);
+  }
+
+  /** The groups that are named, in the order in which they first were. */
+  public List<GroupOptions> groups() {
+    return Collections.unmodifiableList(groups);
   }
 
   /** How long a G runs before sysmon asks it to yield; positive. */

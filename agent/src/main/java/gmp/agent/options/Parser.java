@@ -3,6 +3,7 @@ package gmp.agent.options;
 import gmp.agent.options.Option.Kind;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -18,12 +19,18 @@ final class Parser {
   /** Where each option was given, for an error that is found later. */
   final Map<Option, String> origins = new HashMap<>();
 
+  /** The values of each group's options, by its name in lower case. */
+  final Map<String, Parser> groups = new LinkedHashMap<>();
+
+  /** For one of those, the name as it was first spelled. */
+  String groupName = "";
+
   private @Nullable Option previous;
 
   static Parser ofDefaults() throws OptionException {
     Parser parser = new Parser();
     for (Option option : Option.values()) {
-      if (option.fallback != null) {
+      if (option.fallback != null && !option.isOfGroup()) {
         parser.set(option, option.fallback);
       }
     }
@@ -50,6 +57,19 @@ final class Parser {
   void overrideWith(Parser other) {
     values.putAll(other.values);
     origins.putAll(other.origins);
+    for (Parser group : other.groups.values()) {
+      groupNamed(group.groupName).overrideWith(group);
+    }
+  }
+
+  private Parser groupNamed(String name) {
+    Parser group = groups.get(Text.lowerCase(name));
+    if (group == null) {
+      group = new Parser();
+      group.groupName = name;
+      groups.put(Text.lowerCase(name), group);
+    }
+    return group;
   }
 
   /** The next comma, unless it lies in a quoted value. */
@@ -84,7 +104,27 @@ final class Parser {
   /** The option that a key stands for, however it is spelled. */
   static @Nullable Option optionOf(String key) {
     int dashes = key.startsWith("--") ? 2 : key.startsWith("-") ? 1 : 0;
-    return Option.named(Text.lowerCase(key.substring(dashes)));
+    String word = Text.lowerCase(key.substring(dashes));
+    int lastDot = word.lastIndexOf('.');
+    boolean ofGroup = word.startsWith("group.") && lastDot > word.indexOf('.');
+    return Option.named(ofGroup ? Option.OF_GROUP + word.substring(lastDot + 1) : word);
+  }
+
+  private void setForGroup(String key, Option option, String value) throws OptionException {
+    String name = key.substring(key.indexOf('.') + 1, key.lastIndexOf('.'));
+    boolean plain = !name.isEmpty();
+    for (int i = 0; i < name.length(); i++) {
+      plain &= Character.isLetterOrDigit(name.charAt(i)) || "-_.".indexOf(name.charAt(i)) >= 0;
+    }
+    if (!plain) {
+      throw new OptionException(
+          "bad group name " + Text.quote(name) + ": expected letters, digits, '-', '_' and '.'");
+    }
+    try {
+      groupNamed(name).set(option, value);
+    } catch (OptionException e) {
+      throw e.inGroup(name);
+    }
   }
 
   private Option readItem(String item) throws OptionException {
@@ -99,7 +139,11 @@ final class Parser {
     if (equals < 0 && value.isEmpty()) {
       throw Values.rejected(option, value);
     }
-    set(option, value);
+    if (option.isOfGroup()) {
+      setForGroup(key, option, value);
+    } else {
+      set(option, value);
+    }
     return option;
   }
 
@@ -111,6 +155,8 @@ final class Parser {
       values.put(option, Values.parseKeyword(option, value));
     } else if (kind == Kind.COUNT) {
       values.put(option, Values.parseCount(option, value));
+    } else if (kind == Kind.CPUS) {
+      values.put(option, Values.parseCpus(option, value));
     } else if (kind == Kind.DURATION || kind == Kind.PERIOD) {
       values.put(option, Values.parseDuration(option, value));
     } else if (kind == Kind.FILE || kind == Kind.DIRECTORY) {
@@ -161,12 +207,14 @@ final class Parser {
     String text = Text.lowerCase(value);
     for (int end = text.indexOf('='); end >= 0; end = text.indexOf('=', end + 1)) {
       int start = end;
-      while (start > 0 && Character.isLetter(text.charAt(start - 1))) {
+      while (start > 0
+          && (Character.isLetterOrDigit(text.charAt(start - 1))
+              || "-_.".indexOf(text.charAt(start - 1)) >= 0)) {
         start--;
       }
       if (start > 0
           && " \t\n;:&".indexOf(text.charAt(start - 1)) >= 0
-          && Option.named(text.substring(start, end)) != null) {
+          && optionOf(text.substring(start, end)) != null) {
         return true;
       }
     }

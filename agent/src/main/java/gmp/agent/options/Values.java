@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 final class Values {
   static final int MAX_PROCS = 1024;
 
+  private static final int MAX_WEIGHT = 10_000;
+  private static final double MIN_CPUS = 0.001;
+
   private static final long MICROSECOND = 1_000;
   private static final long MILLISECOND = 1_000_000;
   private static final long SECOND = 1_000_000_000;
@@ -33,6 +36,8 @@ final class Values {
       return "one of " + option.syntax.replace("|", ", ");
     } else if (kind == Kind.COUNT) {
       return "a whole number from 1 to " + maximum(option);
+    } else if (kind == Kind.CPUS) {
+      return "a number of CPUs from " + MIN_CPUS + " to " + MAX_PROCS + ", such as 0.5, or off";
     } else if (kind == Kind.DURATION || kind == Kind.PERIOD) {
       return "a duration from 1us to 86400s, such as 500us, 10ms or 1s"
           + (kind == Kind.PERIOD ? ", or off" : "");
@@ -90,7 +95,23 @@ final class Values {
   }
 
   private static int maximum(Option option) {
-    return option == Option.PROCS ? MAX_PROCS : Integer.MAX_VALUE;
+    return option == Option.PROCS
+        ? MAX_PROCS
+        : option == Option.GROUP_WEIGHT ? MAX_WEIGHT : Integer.MAX_VALUE;
+  }
+
+  /** Infinite for no limit. Zero is refused, since it could be meant as none or as nothing. */
+  static double parseCpus(Option option, String value) throws OptionException {
+    if (isOneOf(Text.lowerCase(value), "off|none|max")) {
+      return Double.POSITIVE_INFINITY;
+    }
+    int point = value.indexOf('.');
+    String digits = point < 0 ? value : value.substring(0, point) + value.substring(point + 1);
+    double cpus = wholeNumber(digits) < 0 || value.indexOf('+') > 0 ? 0 : Double.parseDouble(value);
+    if (cpus < MIN_CPUS || cpus > MAX_PROCS) {
+      throw rejected(option, value);
+    }
+    return cpus;
   }
 
   /** The value of ASCII digits, saturating just above the range of int; -1 for anything else. */

@@ -1,12 +1,16 @@
 package gmp.agent.bridge.api;
 
+import gmp.agent.base.BootPackages;
 import gmp.agent.diagnostics.Diagnostics;
 import gmp.agent.engine.Counters;
 import gmp.agent.engine.Engine;
 import gmp.agent.engine.Installed;
+import gmp.agent.engine.groups.GroupSetup;
+import gmp.agent.engine.groups.Scopes;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
 import gmp.agent.jdk.internal.vm.annotation.Stable;
 import gmp.runtime.Fiber;
+import gmp.runtime.Group;
 import gmp.runtime.M;
 import gmp.runtime.Scheduler;
 import gmp.runtime.SchedulerQueries;
@@ -168,6 +172,58 @@ public final class Exports {
   /** {@code Gmp.stats}. */
   public static Map<String, Long> stats() {
     return Collections.unmodifiableMap(Counters.read());
+  }
+
+  /** {@code Group.named}. */
+  public static Object namedGroup(String name) {
+    Group known = SCHEDULER.groups().find(name);
+    if (known != null) {
+      return known;
+    }
+    BootPackages.define(GroupSetup.FOLDER);
+    return GroupSetup.named(name);
+  }
+
+  /** The name of the calling G's group, or null if the caller is no G. */
+  public static @Nullable String currentGroup() {
+    Fiber fiber = SCHEDULER.currentFiber();
+    return fiber == null ? null : SCHEDULER.groups().of(fiber).name();
+  }
+
+  /** Opens {@code Group.run}. Returns what closes it, or null if the caller is no G. */
+  @Hidden
+  public static @Nullable Object enterGroup(Object group) {
+    return Scopes.enter((Group) group);
+  }
+
+  /** Closes {@code Group.run}. */
+  @Hidden
+  public static void exitGroup(Object entered) {
+    Scopes.exit(entered);
+  }
+
+  /** One of a group's settings, or one of its times in nanoseconds. */
+  public static double groupFigure(Object of, String figure) {
+    Group group = (Group) of;
+    return switch (figure) {
+      case "weight" -> group.weight();
+      case "limit" -> group.limit();
+      case "idle" -> group.isIdle() ? 1 : 0;
+      case "cpu" -> (double) group.cpuNanos();
+      case "waited" -> (double) group.waitNanos();
+      case "throttled" -> (double) group.throttledNanos();
+      default -> throw new UnsupportedOperationException("this gmp's groups have no " + figure);
+    };
+  }
+
+  /** Changes one of a group's settings. */
+  public static void tuneGroup(Object group, String setting, double value) {
+    switch (setting) {
+      case "weight" -> SCHEDULER.groups().weigh((Group) group, (int) value);
+      case "limit" -> SCHEDULER.groups().limit((Group) group, value);
+      case "idle" -> SCHEDULER.groups().idle((Group) group, value != 0);
+      default -> throw new UnsupportedOperationException("this gmp's groups have no " + setting);
+    }
   }
 
   private static @Nullable M callingM() {

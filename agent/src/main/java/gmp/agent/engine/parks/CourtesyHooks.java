@@ -13,7 +13,10 @@ import gmp.runtime.Courtesies;
 import gmp.runtime.Fiber;
 import org.jspecify.annotations.Nullable;
 
-/** Tells the scheduler's {@link Courtesies} of waits for the JDK's locks, and of thread starts. */
+/**
+ * Tells the scheduler's {@link Courtesies} and groups of waits for the JDK's locks, and of threads
+ * that are started or renamed.
+ */
 public final class CourtesyHooks {
   /** Pairs of a class, and its method in which a thread queues for a lock that others may barge. */
   private static final String[] LOCK_QUEUES = {
@@ -41,7 +44,10 @@ public final class CourtesyHooks {
         "java/util/concurrent/SynchronousQueue",
         atEntry("poll(J", hooks.named("awaitsPartner")).optional(),
         atReturn("poll(J", hooks.named("metPartner")).optional());
-    table.add("java/lang/Thread", atReturn("start(", hooks.named("started")).optional());
+    table.add(
+        "java/lang/Thread",
+        atReturn("start(", hooks.named("started")).optional(),
+        atReturn("setName", hooks.named("renamed")).optional());
   }
 
   /** As a thread begins to queue for a lock. */
@@ -53,10 +59,11 @@ public final class CourtesyHooks {
   }
 
   /** Before each of its parks in that queue. */
-  public static void parksForLock() {
+  public static void parksForLock(Object lock) {
     Fiber caller = Installed.currentFiber();
     if (caller != null) {
       courtesies().parksForLock(caller);
+      Installed.scheduler().groups().inversions().parksFor(caller, lock);
     }
   }
 
@@ -82,6 +89,17 @@ public final class CourtesyHooks {
   public static void started() {
     if (Installed.currentFiber() != null) {
       courtesies().startedThread();
+    }
+  }
+
+  /** As {@code setName} returns. The new name may put the thread in another group. */
+  public static void renamed(Thread thread) {
+    if (Installed.engineOrNull() == null || !Installed.scheduler().groups().areOn()) {
+      return;
+    }
+    Fiber fiber = Installed.fiberOf(thread);
+    if (fiber != null) {
+      Installed.scheduler().groups().reconsider(fiber);
     }
   }
 

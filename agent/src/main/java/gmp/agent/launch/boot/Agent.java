@@ -12,11 +12,13 @@ import gmp.agent.engine.Engine;
 import gmp.agent.engine.Installed;
 import gmp.agent.engine.MainLaunch;
 import gmp.agent.engine.continuations.management.MonitoringHooks;
+import gmp.agent.engine.groups.GroupSetup;
 import gmp.agent.engine.syscalls.NativeMethods;
 import gmp.agent.jdk.OsUsage;
 import gmp.agent.options.EarlyExit;
 import gmp.agent.options.Flag;
 import gmp.agent.options.Options;
+import gmp.runtime.Groups;
 import java.io.File;
 import java.lang.instrument.Instrumentation;
 import java.util.List;
@@ -52,7 +54,7 @@ public final class Agent {
     if (options.exactUsage() && OsUsage.isEnabled() && !engine.adoptsThreads()) {
       MonitoringHooks.meterEveryThread();
     }
-    Installed.start(engine);
+    Installed.start(engine, instrumentation);
     Diagnostics.stepDone("gmp/scheduler");
     AppTransformer transformer = new AppTransformer(options, new Rewrites(engine));
     Counters.include(transformer);
@@ -69,6 +71,14 @@ public final class Agent {
       BootPackages.define(Features.FOLDER);
       Features.install("WidenedPools", options, instrumentation);
       Diagnostics.stepDone("gmp/widen");
+    }
+    if (!options.groups().isEmpty()) {
+      BootPackages.define(GroupSetup.FOLDER);
+      if (!GroupSetup.hasRoomFor(options)) {
+        throw refuse("there can be at most " + Groups.MAX_GROUPS + " groups");
+      }
+      GroupSetup.apply(options);
+      Diagnostics.stepDone("gmp/groups");
     }
     Diagnostics.start(engine, instrumentation);
     File stats = options.stats();

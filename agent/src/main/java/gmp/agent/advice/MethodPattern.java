@@ -5,11 +5,12 @@ import gmp.agent.options.MethodGlob;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One pattern of {@code blocking}, and what the user is told about it. Threads that load classes
- * race to write its fields, which at worst repeats a line.
+ * One pattern of an option that names methods, and what the user is told about it. Threads that
+ * load classes race to write its fields, which at worst repeats a line.
  */
-final class BlockingPattern {
+final class MethodPattern {
   final MethodGlob glob;
+  private final String option;
 
   private volatile boolean used;
   private volatile boolean warned;
@@ -17,7 +18,8 @@ final class BlockingPattern {
   private volatile @Nullable String someSkip;
   private volatile @Nullable String someOffLimits;
 
-  BlockingPattern(MethodGlob glob) {
+  MethodPattern(String option, MethodGlob glob) {
+    this.option = option;
     this.glob = glob;
   }
 
@@ -31,7 +33,7 @@ final class BlockingPattern {
 
   void foundMethod(String method) {
     used = true;
-    Log.detail("blocking=" + glob + " matches " + method);
+    Log.detail(option + "=" + glob + " matches " + method);
   }
 
   /** An interface's method beside its implementations is no cause for a warning. */
@@ -51,7 +53,7 @@ final class BlockingPattern {
 
   /** A wide pattern skips hundreds, so only the first is a warning. */
   private void skip(String what) {
-    String line = "blocking=" + glob + " skips " + what;
+    String line = option + "=" + glob + " skips " + what;
     if (warned) {
       Log.detail(line);
     } else {
@@ -62,7 +64,7 @@ final class BlockingPattern {
 
   void reportIfUnused() {
     if (!used) {
-      Log.warn("blocking=" + glob + " matched nothing: " + whyUnused());
+      Log.warn(option + "=" + glob + " matched nothing: " + whyUnused());
     }
   }
 
