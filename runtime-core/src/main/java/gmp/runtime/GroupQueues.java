@@ -60,6 +60,16 @@ final class GroupQueues {
     return on && ready.next(0) >= 0;
   }
 
+  /** The Gs that are queued here and not throttled. */
+  int length() {
+    int length = 0;
+    for (int index = ready.next(0); index >= 0; index = ready.next(index + 1)) {
+      Group group = all[index];
+      length += group == null ? 0 : group.queue.size();
+    }
+    return length;
+  }
+
   /** Whether a G is queued here, even if its group is throttled. */
   boolean anyQueued() {
     for (Group group : all) {

@@ -90,8 +90,10 @@ final class GroupWarden {
     judge(now);
     inversions.rouseIfDue(now);
     nextLook = Math.min(nextLook, shares.nextLook);
-    if (anyWithoutP || inversions.isHelping()) {
-      nextLook = Math.min(nextLook, now + (askedThreads != 0 ? 1 : 2) * LOOK_GAP);
+    if (askedThreads != 0 || inversions.isHelping()) {
+      nextLook = Math.min(nextLook, now + LOOK_GAP);
+    } else if (anyWithoutP) {
+      nextLook = Math.min(nextLook, now + Sysmon.MAX_DELAY);
     }
   }
 
@@ -157,7 +159,7 @@ final class GroupWarden {
         Group payer = queues.payer(g.fiber);
         payer.account.withoutP += used;
         payer.account.running++;
-        anyWithoutP |= !payer.mayDetach;
+        anyWithoutP = true;
         if (!payer.mayDetach && g.state() == GState.RUNNING && queues.of(g) != queues.holders) {
           meter.recalled = true;
           askedThreads |= 1L << m.thread.id();

@@ -197,9 +197,9 @@ public final class Scheduler {
     telemetry.observer = next == null ? Telemetry.NOBODY : next;
   }
 
-  /** The Gs in the global queue, with the long runners. */
+  /** The Gs in the global queue, with the long runners and those that wait in their groups' queues. */
   public int globalQueueLength() {
-    return ps.sharedLength();
+    return ps.sharedLength() + (ps.groups.on ? ps.groups.length() : 0);
   }
 
   /** What decides the number of Ps. */

@@ -22,6 +22,15 @@ final class Simulation {
   }
 
   static long run(long seed, SimulatedPlatform platform) {
+    return run(seed, platform, false);
+  }
+
+  /** As {@link #run(long)}, with groups that keep changing. */
+  static long runInGroups(long seed) {
+    return run(seed, new SimulatedPlatform(seed), true);
+  }
+
+  private static long run(long seed, SimulatedPlatform platform, boolean inGroups) {
     Random random = platform.random;
     int procs = procs(seed);
     boolean limited = random.nextInt(8) == 0;
@@ -40,6 +49,10 @@ final class Simulation {
     try (Rig rig = new Rig(platform, config)) {
       if (refusing) {
         platform.startActor("os", () -> refuseThreadsForAWhile(platform));
+      }
+      if (inGroups) {
+        platform.parksStopCpuClocks = true;
+        platform.startActor("operator", new GroupChurn(rig, platform)::run);
       }
       new RandomProgram(rig, platform, gs, limited).run();
       return platform.history;

@@ -23,6 +23,12 @@ class SimulationTest {
     Simulation.run(seed);
   }
 
+  @ParameterizedTest(name = "seed {0}")
+  @MethodSource("seeds")
+  void noGIsLostWhileGroupsChange(long seed) {
+    Simulation.runInGroups(seed);
+  }
+
   @Test
   void aSeedReplaysItsInterleaving() {
     assertEquals(Simulation.run(3), Simulation.run(3));

@@ -75,7 +75,11 @@ abstract class TestPlatform implements Platform {
         fail(new AssertionError(name + " was put to sleep by another thread"));
       }
       parks.incrementAndGet();
-      bed.await(nanos);
+      if (parksStopCpuClocks && cpuAsleep < 0) {
+        sleepInKernel(() -> bed.await(nanos));
+      } else {
+        bed.await(nanos);
+      }
     }
 
     @Override
@@ -138,6 +142,7 @@ abstract class TestPlatform implements Platform {
   volatile int cpus = Config.MAX_PROCS;
 
   volatile boolean hasCpuClocks;
+  volatile boolean parksStopCpuClocks;
   volatile int spareMs;
   volatile int extraThreads;
   volatile long idleThreadNanos = Scheduler.NEVER;

@@ -116,7 +116,7 @@ final class Catalog {
           program("timers-100k", Timers.class, 100_000, TIMER_CPU).tenTimes("timers-10k"));
 
   static final List<Workload> ALL =
-      Stream.of(Applications.ALL, Everyday.ALL, SMALL).flatMap(List::stream).toList();
+      Stream.of(Applications.ALL, Everyday.ALL, SMALL, Grouped.ALL).flatMap(List::stream).toList();
 
   private Catalog() {}
 

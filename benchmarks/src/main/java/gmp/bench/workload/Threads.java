@@ -23,6 +23,13 @@ public final class Threads {
     return thread;
   }
 
+  static Thread start(String name, Body body) {
+    Thread thread = FACTORY.newThread(orHalt(body));
+    thread.setName(name);
+    thread.start();
+    return thread;
+  }
+
   static Runnable orHalt(Body body) {
     return () -> {
       try {

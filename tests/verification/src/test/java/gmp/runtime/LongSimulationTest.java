@@ -24,6 +24,11 @@ class LongSimulationTest {
   }
 
   @Test
+  void whileGroupsChange() {
+    Simulation.seeds(SEEDS / 2).forEach(Simulation::runInGroups);
+  }
+
+  @Test
   void nothingStarves() {
     Simulation.seeds(SEEDS / 2).forEach(EndlessProgram::run);
   }
