@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * date, and picks the Gs that must give up their Ps, which the {@link Retaker} then asks.
  */
 final class GroupWarden {
-  /** The pace while groups compete. It is twice as quick while an idle one has a wanted P. */
+  /** The pace while groups compete. It is twice as quick if an idle one may hold up a socket. */
   private static final long LOOK_GAP = Sysmon.MILLISECOND;
 
   /** The Gs that are left to the OS run while every P is idle, and must be charged too. */
@@ -40,6 +40,7 @@ final class GroupWarden {
   private final Processors ps;
   private final Dispatcher dispatcher;
   private final MPool ms;
+  private final Polling polling;
   private final Inversions inversions;
 
   private long lastRound;
@@ -61,6 +62,7 @@ final class GroupWarden {
       Processors ps,
       Dispatcher dispatcher,
       MPool ms,
+      Polling polling,
       Inversions inversions) {
     this.queues = queues;
     this.shares = new GroupShares(queues, clock, ps, dispatcher);
@@ -69,6 +71,7 @@ final class GroupWarden {
     this.ps = ps;
     this.dispatcher = dispatcher;
     this.ms = ms;
+    this.polling = polling;
     this.inversions = inversions;
   }
 
@@ -231,7 +234,7 @@ final class GroupWarden {
     }
     letWokenIn(coming, now);
     if (dispatcher.idlePCount() == 0 && (anyGuests || best != null)) {
-      nextLook = Math.min(nextLook, now + (anyIdleGuest ? LOOK_GAP / 2 : LOOK_GAP));
+      nextLook = Math.min(nextLook, now + (anyIdleGuest && polling.hasWaiters() ? LOOK_GAP / 2 : LOOK_GAP));
     }
   }
 

@@ -135,7 +135,7 @@ public final class Scheduler {
             stalls,
             slices,
             procsUpdater,
-            new GroupWarden(queues, platform, clock, ps, dispatcher, ms, inversions),
+            new GroupWarden(queues, platform, clock, ps, dispatcher, ms, polling, inversions),
             faults);
     pace.thread = platform.newThread("gmp-sysmon", null, sysmon);
   }
