@@ -26,6 +26,7 @@ class DemosIT {
         "gmp.examples.WorkStealing | procs=2 | steals            | 1    | 200 tasks",
         "gmp.examples.PrimeSieve   | procs=2 | goroutinesCreated | 1230 | 1229 primes",
         "gmp.examples.WorkerPool   | procs=2 | goroutinesCreated | 14   | job 8 timed out",
+        "gmp.examples.NoisyNeighbor| procs=2,group.r.threads=report-*,group.r.idle | preemptions | 1 | reports did",
         "gmp.examples.Resize       | procs=2 | preemptions       | 1    | 16 goroutines ended",
         "gmp.examples.HttpServer   | procs=2 | goroutinesCreated | 1000 | 500 connections"
       })

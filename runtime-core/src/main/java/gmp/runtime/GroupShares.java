@@ -20,7 +20,7 @@ final class GroupShares {
   private static final long LONGEST_DEBT = 60_000 * Sysmon.MILLISECOND;
 
   /** Idle groups that have waited so many slices get a tenth of one, so that none can hang. */
-  private static final int IDLE_PATIENCE = 20;
+  private static final int IDLE_PATIENCE = 10;
 
   /** Sysmon's books for one group. */
   static final class Account {

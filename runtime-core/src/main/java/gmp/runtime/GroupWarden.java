@@ -234,7 +234,9 @@ final class GroupWarden {
     }
     letWokenIn(coming, now);
     if (dispatcher.idlePCount() == 0 && (anyGuests || best != null)) {
-      nextLook = Math.min(nextLook, now + (anyIdleGuest && polling.hasWaiters() ? LOOK_GAP / 2 : LOOK_GAP));
+      nextLook =
+          Math.min(
+              nextLook, now + (anyIdleGuest && polling.hasWaiters() ? LOOK_GAP / 2 : LOOK_GAP));
     }
   }
 

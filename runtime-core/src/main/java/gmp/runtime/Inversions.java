@@ -18,9 +18,11 @@ public final class Inversions {
   private static final long SLOW_GAP = 10 * Sysmon.MILLISECOND;
 
   /** A search is followed by a rest that is this many times as long, up to a limit. */
-  private static final int REST_PER_SEARCH = 4;
+  private static final int REST_IF_HELPING = 4;
 
-  private static final long LONGEST_REST = 100 * Sysmon.MILLISECOND;
+  private static final int REST_OTHERWISE = 20;
+
+  private static final long LONGEST_REST = 250 * Sysmon.MILLISECOND;
   private static final int MOST_SUSPECTS = 1024;
 
   private final GroupQueues queues;
@@ -163,7 +165,8 @@ public final class Inversions {
       long began = clock.now();
       search(finder);
       long now = clock.now();
-      restsUntil = now + Math.min(QUICK_GAP + REST_PER_SEARCH * (now - began), LONGEST_REST);
+      long rest = (helping ? REST_IF_HELPING : REST_OTHERWISE) * (now - began);
+      restsUntil = now + Math.min(QUICK_GAP + rest, LONGEST_REST);
     }
   }
 

@@ -197,7 +197,9 @@ public final class Scheduler {
     telemetry.observer = next == null ? Telemetry.NOBODY : next;
   }
 
-  /** The Gs in the global queue, with the long runners and those that wait in their groups' queues. */
+  /**
+   * The Gs in the global queue, with the long runners and those that wait in their groups' queues.
+   */
   public int globalQueueLength() {
     return ps.sharedLength() + (ps.groups.on ? ps.groups.length() : 0);
   }

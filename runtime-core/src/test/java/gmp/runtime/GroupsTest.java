@@ -19,7 +19,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Weights, limits and idleness on a simulated machine, whose clock makes the figures repeatable. */
+/**
+ * Weights, limits and idleness on a simulated machine, whose clock makes the figures repeatable.
+ */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SAME_THREAD)
 class GroupsTest {
   private final SimulatedPlatform platform = new SimulatedPlatform(1);
@@ -100,7 +102,13 @@ class GroupsTest {
   }
 
   @ParameterizedTest(name = "{0} Ps, {1} Gs against {2}, pinned={3}")
-  @CsvSource({"1,1,20,false", "2,2,300,false", "2,2,30,true", "16,16,100,false", "256,256,400,false"})
+  @CsvSource({
+    "1,1,20,false",
+    "2,2,300,false",
+    "2,2,30,true",
+    "16,16,100,false",
+    "256,256,400,false"
+  })
   void sharesFollowWeightsAndNotTheNumberOfGs(int procs, int few, int many, boolean pinned) {
     start(procs);
     rig.pinned = pinned;

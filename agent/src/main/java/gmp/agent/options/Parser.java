@@ -110,8 +110,12 @@ final class Parser {
     return Option.named(ofGroup ? Option.OF_GROUP + word.substring(lastDot + 1) : word);
   }
 
+  private static String groupNameIn(String key) {
+    return key.substring(key.indexOf('.') + 1, key.lastIndexOf('.'));
+  }
+
   private void setForGroup(String key, Option option, String value) throws OptionException {
-    String name = key.substring(key.indexOf('.') + 1, key.lastIndexOf('.'));
+    String name = groupNameIn(key);
     boolean plain = !name.isEmpty();
     for (int i = 0; i < name.length(); i++) {
       plain &= Character.isLetterOrDigit(name.charAt(i)) || "-_.".indexOf(name.charAt(i)) >= 0;
@@ -137,7 +141,8 @@ final class Parser {
     String bare = option.kind == Kind.SWITCH ? "on" : "";
     String value = equals < 0 ? bare : Text.unquote(item.substring(equals + 1));
     if (equals < 0 && value.isEmpty()) {
-      throw Values.rejected(option, value);
+      OptionException missing = Values.rejected(option, value);
+      throw option.isOfGroup() ? missing.inGroup(groupNameIn(key)) : missing;
     }
     if (option.isOfGroup()) {
       setForGroup(key, option, value);

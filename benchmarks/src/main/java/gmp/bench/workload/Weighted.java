@@ -2,7 +2,10 @@ package gmp.bench.workload;
 
 import java.util.concurrent.atomic.LongAdder;
 
-/** Two busy threads named {@code few} against many named {@code many}: who does how much of the work. */
+/**
+ * Two busy threads named {@code few} against many named {@code many}: who does how much of the
+ * work.
+ */
 public final class Weighted implements Program {
   private final LongAdder few = new LongAdder();
   private final LongAdder many = new LongAdder();
