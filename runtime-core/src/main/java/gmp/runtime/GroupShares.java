@@ -110,6 +110,7 @@ final class GroupShares {
     league.firstWaiting = null;
   }
 
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Sysmon is the only writer.
   private void bill(Group group, long now, long elapsed) {
     Account account = group.account;
     long used = group.used.get() - account.billed;
@@ -149,8 +150,8 @@ final class GroupShares {
     return !group.throttled && group.account.running + group.account.waiting > 0;
   }
 
-  private static double weighted(Group group, double nanos) {
-    return nanos * Group.DEFAULT_WEIGHT / group.weight;
+  private static double weighted(Group group, long nanos) {
+    return (double) nanos * Group.DEFAULT_WEIGHT / group.weight;
   }
 
   private void applyLimit(Group group, long used, long now, long elapsed) {
@@ -208,7 +209,7 @@ final class GroupShares {
 
   /** How far ahead a group can fairly get: by a turn on every P that sysmon ends late. */
   private double longestLead(Group group) {
-    return Math.max(weighted(group, 2.0 * Math.max(clock.slice, Sysmon.MAX_DELAY)), clock.slice);
+    return Math.max(weighted(group, 2 * Math.max(clock.slice, Sysmon.MAX_DELAY)), (double) clock.slice);
   }
 
   private void watchIdleGroups(long now) {
