@@ -67,6 +67,9 @@ final class GroupShares {
   private long idleUsed;
   private boolean idleOverdue;
 
+  /** The CPUs in use, averaged over about {@link #REFILL}. */
+  private double load;
+
   /** When a limit next needs a look. */
   long nextLook;
 
@@ -80,6 +83,7 @@ final class GroupShares {
   /** The caller has counted the running Gs, and the waiting ones of the ordinary queues. */
   void update(long now, long elapsed) {
     nextLook = Scheduler.NEVER;
+    load *= Math.max(0, 1 - (double) elapsed / REFILL);
     begin(normal);
     begin(idle);
     @Nullable Group[] all = queues.all;
@@ -96,12 +100,6 @@ final class GroupShares {
         rank(group);
       }
     }
-    Group standard = queues.standard;
-    Group rival = normal.firstWaiting;
-    standard.mayDetach =
-        standard.limit == Group.NO_LIMIT
-            && !standard.idle
-            && (rival == null || !rival.precedes(standard, queues.margin()));
   }
 
   private static void begin(League league) {
@@ -125,6 +123,7 @@ final class GroupShares {
       long withoutP = Math.min(account.withoutP, used);
       group.virtualTime = group.virtualTime + weighted(group, used - withoutP) / ps.count();
       account.arrears += weighted(group, withoutP) / ps.count();
+      load += (double) used / (double) Math.max(elapsed, REFILL);
       idleUsed += account.idle ? used : 0;
     }
     account.withoutP = 0;
@@ -209,7 +208,8 @@ final class GroupShares {
 
   /** How far ahead a group can fairly get: by a turn on every P that sysmon ends late. */
   private double longestLead(Group group) {
-    return Math.max(weighted(group, 2 * Math.max(clock.slice, Sysmon.MAX_DELAY)), (double) clock.slice);
+    return Math.max(
+        weighted(group, 2 * Math.max(clock.slice, Sysmon.MAX_DELAY)), (double) clock.slice);
   }
 
   private void watchIdleGroups(long now) {
@@ -236,6 +236,15 @@ final class GroupShares {
     account.arrears -= repaid;
     if (time + repaid != group.virtualTime) {
       group.virtualTime = time + repaid;
+    }
+    // The OS knows no weights, so it is left only Gs that take nothing from another group.
+    boolean takes =
+        league.active > 1
+            && 2 * load > ps.count()
+            && time + repaid - league.least > queues.margin();
+    boolean mayDetach = !account.idle && !group.throttled && !takes;
+    if (mayDetach != group.mayDetach) {
+      group.mayDetach = mayDetach;
     }
     int tier = !account.idle ? Group.NORMAL : idleOverdue ? Group.OVERDUE : Group.IDLE;
     if (tier != group.tier) {

@@ -199,6 +199,23 @@ class GroupsTest {
   }
 
   @Test
+  void detachedGsAreCalledBackForAGroupThatIsBehind() {
+    start(2);
+    AtomicLong heavy = busy(weighted("heavy", 300), 2);
+    AtomicLong loops = new AtomicLong();
+    for (int i = 0; i < 8; i++) {
+      rig.go(
+          g -> {
+            g.dedicateOsThread();
+            g.sleep(MS);
+            g.busyUntil(() -> loops.addAndGet(50_000) < 0);
+          });
+    }
+    double[] used = cpus(600, heavy, loops);
+    assertEquals(0.75, used[0] / (used[0] + used[1]), 0.05);
+  }
+
+  @Test
   void anIdleGroupGetsWhatIsLeftAndDoesNotStarve() {
     start(2);
     AtomicLong background = busy(idle(), 4);

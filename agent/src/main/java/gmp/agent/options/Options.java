@@ -20,7 +20,7 @@ public final class Options {
 
   private final List<GroupOptions> groups = new ArrayList<>();
 
-  private Options(Parser parsed) {
+  Options(Parser parsed) {
     for (Parser group : parsed.groups.values()) {
       groups.add(new GroupOptions(group.groupName, group.values));
     }

@@ -9,9 +9,16 @@ import gmp.Group;
 import gmp.testing.Check;
 import gmp.testing.Probe;
 import gmp.testing.Task;
+import java.lang.management.ManagementFactory;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
+import javax.management.MBeanServer;
+import javax.management.ObjectName;
+import javax.management.RuntimeMBeanException;
+import javax.management.openmbean.CompositeData;
+import javax.management.openmbean.TabularData;
 
 /** Which group a thread is in. */
 final class MembershipChecks {
@@ -109,6 +116,39 @@ final class MembershipChecks {
         "reports tenant", tenant.call(() -> report(MembershipChecks::current) + " " + current()));
     tenant.run(() -> assertSame(tenant, Group.current()));
     assertEquals("default", current());
+  }
+
+  @Check
+  static void theBeanSetsAllOrNothing() throws Exception {
+    MBeanServer server = ManagementFactory.getPlatformMBeanServer();
+    ObjectName bean = new ObjectName("gmp:type=Scheduler");
+    String[] text = {String.class.getName()};
+    String good = "group.late.threads=late-*,group.late.weight=5,slice=5ms,procs=3";
+    for (String bad : List.of(",group.late.limit=0", ",engine=threads")) {
+      assertThrows(
+          RuntimeMBeanException.class,
+          () -> server.invoke(bean, "set", new Object[] {good + bad}, text));
+    }
+    assertEquals("default", on("late-1", MembershipChecks::current));
+    assertEquals(2, server.getAttribute(bean, "Procs"));
+
+    server.invoke(bean, "set", new Object[] {good}, text);
+    assertEquals("late", on("late-1", MembershipChecks::current));
+    assertEquals(3, server.getAttribute(bean, "Procs"));
+    TabularData groups = (TabularData) server.getAttribute(bean, "Groups");
+    CompositeData late = (CompositeData) groups.get(new Object[] {"late"}).get("value");
+    assertEquals(5, late.get("weight"));
+
+    server.invoke(bean, "set", new Object[] {"group.late.methods=*Checks$Late#current"}, text);
+    assertEquals("late", Late.current());
+    server.invoke(bean, "set", new Object[] {"group.late.methods=,group.late.threads="}, text);
+    assertEquals("default", on("late-2", Late::current));
+  }
+
+  private static final class Late {
+    static String current() {
+      return Group.current().name();
+    }
   }
 
   @Check

@@ -1,11 +1,16 @@
 package gmp.agent.diagnostics.jmx;
 
+import gmp.agent.base.BootPackages;
 import gmp.agent.base.Log;
+import gmp.agent.diagnostics.control.Settings;
 import gmp.agent.diagnostics.inspect.GoroutineDump;
 import gmp.agent.diagnostics.inspect.Metrics;
 import gmp.agent.engine.Counters;
 import gmp.agent.engine.Engine;
 import gmp.agent.engine.Installed;
+import gmp.runtime.Group;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import javax.management.JMException;
 import javax.management.MBeanServer;
@@ -63,6 +68,21 @@ public final class SchedulerBean implements SchedulerMXBean {
   @Override
   public Distribution getTotalPauses() {
     return new Distribution(Installed.scheduler().latencies().stopped);
+  }
+
+  @Override
+  public Map<String, GroupFigures> getGroups() {
+    Map<String, GroupFigures> groups = new LinkedHashMap<>();
+    for (Group group : Installed.scheduler().groups().all()) {
+      groups.put(group.name(), new GroupFigures(group));
+    }
+    return groups;
+  }
+
+  @Override
+  public void set(String pairs) {
+    BootPackages.define(Settings.FOLDER);
+    Settings.set(pairs == null ? List.of() : List.of(pairs));
   }
 
   @Override

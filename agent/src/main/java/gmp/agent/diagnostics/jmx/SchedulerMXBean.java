@@ -27,4 +27,15 @@ public interface SchedulerMXBean {
 
   /** Every G's state, stack and creator. */
   String dump();
+
+  /** Each scheduling group, by name. There are none until one has been defined. */
+  Map<String, GroupFigures> getGroups();
+
+  /**
+   * Changes settings, all or none, as the command {@code set} does.
+   *
+   * @param pairs such as {@code group.batch.threads=export-*,group.batch.limit=0.5}
+   * @throws IllegalArgumentException if any is bad
+   */
+  void set(String pairs);
 }
