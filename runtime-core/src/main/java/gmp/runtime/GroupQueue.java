@@ -144,6 +144,7 @@ final class GroupQueue {
     count(g.line, -1);
   }
 
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
   private void count(int line, int change) {
     if (line == 0) {
       woken = woken + change;
