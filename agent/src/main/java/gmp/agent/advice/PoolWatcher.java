@@ -9,6 +9,8 @@ import gmp.runtime.Scheduler;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -22,6 +24,7 @@ final class PoolWatcher {
 
   private final Map<Identity, Crew> crews = new ConcurrentHashMap<>();
   private final Set<Crew> named = ConcurrentHashMap.newKeySet();
+  private final Queue<Map.Entry<Crew, Thread>> adopted = new ConcurrentLinkedQueue<>();
   private final PoolNames names = new PoolNames();
   private final Map<Crew, Foreman> foremen = new HashMap<>();
 
@@ -92,6 +95,19 @@ final class PoolWatcher {
         });
   }
 
+  void dischargeWhenEnded(Crew crew, Thread worker) {
+    adopted.add(Map.entry(crew, worker));
+    thread.wake();
+  }
+
+  private boolean dischargeIfEnded(Map.Entry<Crew, Thread> worker) {
+    boolean ended = !worker.getValue().isAlive();
+    if (ended) {
+      discharge(worker.getKey(), worker.getValue());
+    }
+    return ended;
+  }
+
   void reportUnusedGlobs() {
     names.reportUnused();
   }
@@ -110,6 +126,7 @@ final class PoolWatcher {
 
   /** Returns the time until the next round. */
   private long visitAll(Options options) {
+    adopted.removeIf(this::dischargeIfEnded);
     named.removeIf(crew -> crew.workers.isEmpty());
     for (Crew crew : named) {
       if (!foremen.containsKey(crew)) {

@@ -3,6 +3,8 @@ package gmp.agent.advice;
 import gmp.agent.bytecode.buddy.Feature;
 import gmp.agent.bytecode.buddy.PoolHooks;
 import gmp.agent.jdk.ExitHooks;
+import gmp.agent.options.Globs;
+import java.util.Objects;
 import gmp.agent.options.Options;
 import java.lang.instrument.Instrumentation;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +23,9 @@ public final class WidenedPools extends PoolHooks implements Feature {
 
   private final PoolWatcher watcher = new PoolWatcher();
 
+  /** Whether {@code set} has turned this on. Set before any pool is changed. */
+  private boolean cameLate;
+
   /** One thread's place in a crew. Only that thread uses it. */
   private static final class Hand {
     final Crew crew;
@@ -34,6 +39,7 @@ public final class WidenedPools extends PoolHooks implements Feature {
 
   @Override
   public void install(Options options, Instrumentation instrumentation) {
+    cameLate = options.widen().isEmpty();
     watcher.start(options);
     PoolHooks.install(this);
     Weaver.install(new PoolRule(), instrumentation);
@@ -47,6 +53,9 @@ public final class WidenedPools extends PoolHooks implements Feature {
       return value;
     }
     Hand hand = HANDS.get();
+    if (hand == null && hook == BETWEEN_TASKS && cameLate) {
+      adopt(pool);
+    }
     if (hand == null || !hand.crew.serves(pool)) {
       return value;
     }
@@ -59,6 +68,21 @@ public final class WidenedPools extends PoolHooks implements Feature {
       case STAYS -> hand.leaving ? 0 : value;
       default -> value;
     };
+  }
+
+  @Override
+  protected void choose(Globs globs) {
+    watcher.choose(globs);
+  }
+
+  /** A worker that began before the hooks were in place will not say when it ends either. */
+  private void adopt(Object pool) {
+    try {
+      begin(pool);
+      watcher.dischargeWhenEnded(Objects.requireNonNull(HANDS.get()).crew, Thread.currentThread());
+    } catch (OutOfMemoryError heapFull) {
+      // The worker must still work.
+    }
   }
 
   private void begin(Object pool) {

@@ -11,6 +11,9 @@ import gmp.testing.Probe;
 import gmp.testing.Task;
 import java.lang.management.ManagementFactory;
 import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
@@ -143,6 +146,23 @@ final class MembershipChecks {
     assertEquals("late", Late.current());
     server.invoke(bean, "set", new Object[] {"group.late.methods=,group.late.threads="}, text);
     assertEquals("default", on("late-2", Late::current));
+  }
+
+  @Check
+  static void theBeanWidensAPoolThatIsAlreadyRunning() throws Exception {
+    ThreadPoolExecutor pool =
+        (ThreadPoolExecutor) Executors.newFixedThreadPool(2, task -> new Thread(task, "narrow"));
+    for (int i = 0; i < 50_000; i++) {
+      pool.execute(() -> LockSupport.parkNanos(40_000_000));
+    }
+    ManagementFactory.getPlatformMBeanServer()
+        .invoke(
+            new ObjectName("gmp:type=Scheduler"),
+            "set",
+            new Object[] {"widen=narrow"},
+            new String[] {String.class.getName()});
+    Task.until(() -> pool.getPoolSize() >= 4);
+    pool.shutdownNow();
   }
 
   private static final class Late {

@@ -1,6 +1,7 @@
 package gmp.agent.bytecode.buddy;
 
 import gmp.agent.jdk.internal.vm.annotation.Stable;
+import gmp.agent.options.Globs;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,19 @@ public abstract class PoolHooks {
   public static void install(PoolHooks hooks) {
     installed = hooks;
   }
+
+  /** Whether {@code widen} has been turned on. */
+  public static boolean areInstalled() {
+    return installed != null;
+  }
+
+  /** Widens the pools that these globs name from now on, and no others. */
+  public static void widen(Globs globs) {
+    Objects.requireNonNull(installed).choose(globs);
+  }
+
+  /** Does the work of {@link #widen}. */
+  protected abstract void choose(Globs globs);
 
   /** Runs a hook. For a pool that is left as it is, each returns {@code value}. */
   public static int call(int hook, Object pool, int value) {

@@ -1,6 +1,9 @@
 package gmp.agent.diagnostics.control;
 
 import gmp.agent.base.BootPackages;
+import gmp.agent.bytecode.buddy.Features;
+import gmp.agent.bytecode.buddy.PoolHooks;
+import gmp.agent.options.Globs;
 import gmp.agent.engine.Installed;
 import gmp.agent.engine.groups.GroupSetup;
 import gmp.agent.options.Changes;
@@ -29,11 +32,24 @@ public final class Settings {
     if (!values.groups().isEmpty()) {
       GroupSetup.apply(values);
     }
+    if (changes.has("widen")) {
+      widen(values.widen());
+    }
     if (changes.has("slice")) {
       scheduler.sliceNanos(values.sliceNanos());
     }
     if (changes.has("procs")) {
       scheduler.procsUpdater().fix(values.procs().orElseThrow());
+    }
+  }
+
+  private static void widen(Globs globs) {
+    BootPackages.define(Features.FOLDER);
+    if (!PoolHooks.areInstalled() && !globs.isEmpty()) {
+      Features.install("WidenedPools", Installed.engine().options(), Installed.instrumentation());
+    }
+    if (PoolHooks.areInstalled()) {
+      PoolHooks.widen(globs);
     }
   }
 
