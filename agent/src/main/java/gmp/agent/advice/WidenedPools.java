@@ -4,9 +4,9 @@ import gmp.agent.bytecode.buddy.Feature;
 import gmp.agent.bytecode.buddy.PoolHooks;
 import gmp.agent.jdk.ExitHooks;
 import gmp.agent.options.Globs;
-import java.util.Objects;
 import gmp.agent.options.Options;
 import java.lang.instrument.Instrumentation;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**

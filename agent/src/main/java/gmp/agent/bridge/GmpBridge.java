@@ -105,7 +105,7 @@ public final class GmpBridge {
   }
 
   /**
-   * Opens a method that a group's {@code methods} has named.
+   * Opens a method that {@code group.NAME.methods} has named.
    *
    * @return what {@link #exitGroup} takes
    */
