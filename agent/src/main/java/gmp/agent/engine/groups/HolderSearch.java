@@ -17,7 +17,6 @@ import java.lang.management.ThreadInfo;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +35,7 @@ final class HolderSearch implements Holders {
   }
 
   // These belong to the thread that searches.
-  private final Map<Fiber, Answer> answers = new IdentityHashMap<>();
+  private final IdentityHashMap<Fiber, Answer> answers = new IdentityHashMap<>();
   private long forgotAt = System.nanoTime();
   private boolean warned;
 
