@@ -150,6 +150,8 @@ final class GroupWarden {
     for (M m = ms.get(0); m != null; m = ms.get(++count)) {
       GroupMeter meter = m.meter;
       G g = m.runningG();
+      // A first reading of a clock says nothing, so it must be followed by another.
+      anyWithoutP |= g != null && g.state() == GState.RUNNING && !m.hasLoan();
       boolean due = meter.stirred || (g != null && now >= meter.nextRead);
       if (meter.readAt == now || !due) {
         continue;
