@@ -11,6 +11,7 @@ import java.lang.management.ManagementFactory;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
@@ -77,8 +78,7 @@ final class HoldingChecks {
           }
         });
     awaitThrottle(name, began);
-    wanted.lock();
-    wanted.unlock();
+    assertTrue(wanted.tryLock(1, TimeUnit.HOURS));
   }
 
   @Check
@@ -106,7 +106,7 @@ final class HoldingChecks {
         });
     awaitThrottle("monitor", began);
     synchronized (monitor) {
-      sink = 0;
+      assertTrue(Thread.holdsLock(monitor));
     }
   }
 
@@ -147,7 +147,7 @@ final class HoldingChecks {
 
   @Check
   static void aStreamIsStopped() throws Exception {
-    assertStops("stream", () -> sink = LongStream.range(0, 1L << 60).map(n -> n * n >>> 7).sum());
+    assertStops("stream", () -> sink = LongStream.range(0, 1L << 60).map(n -> (n * n) >>> 7).sum());
   }
 
   @Check

@@ -51,7 +51,7 @@ public final class Limited implements Program {
       }
       case "regex" -> Pattern.matches("(.*a){25}b\\1", "a".repeat(60)) ? 1 : 0;
       case "biginteger" -> BigInteger.valueOf(3).pow(30_000_000).bitLength();
-      case "stream" -> LongStream.range(0, 1L << 50).map(n -> n * n >>> 7).sum();
+      case "stream" -> LongStream.range(0, 1L << 50).map(n -> (n * n) >>> 7).sum();
       case "gzip" -> {
         byte[] noise = new byte[16 << 20];
         new Random(1).nextBytes(noise);
