@@ -28,6 +28,8 @@ final class Roll {
   /** Negative for a thread whose time nobody counts. */
   final Map<Thread, Long> cpuNanos = new IdentityHashMap<>();
 
+  final GroupRows groups = new GroupRows();
+
   private final Map<Object, Team> byExecutor = new IdentityHashMap<>();
   private final Map<String, Team> byName = new HashMap<>();
 

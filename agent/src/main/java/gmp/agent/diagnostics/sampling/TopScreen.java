@@ -78,7 +78,7 @@ final class TopScreen {
     table(
         format(columns, "CPU%", "POOL", "THREADS", "RUN", "LOCKED", "WAIT", "IDLE", "QUEUE"),
         now.teams().stream().map(team -> teamRow(team, columns)).toList());
-    return out.toString();
+    return out.append(now.groups.since(before.groups)).toString();
   }
 
   /** Nobody counts a virtual thread's CPU time, so the samples of it running stand in for that. */
