@@ -81,6 +81,8 @@ final class Replay implements TraceReader.Visitor {
         run.sampled = true;
         run.waits.look(ledger.now);
       }
+      case Format.GROUP_USE ->
+          run.addGroupUse(event.text(), event.number(0), event.number(1), event.number(2));
       case Format.GC_PAUSE -> pause(event);
       case Format.HANDOFF, Format.RETAKE -> takeP(event);
       case Format.STEAL -> steal(event);

@@ -5,11 +5,16 @@ import gmp.agent.diagnostics.trace.Format;
 import gmp.agent.viewer.Routine.State;
 import gmp.agent.viewer.Timeline.Mark;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /** What a trace says about the run as a whole. Times are nanoseconds. */
 final class Run {
+  private static final int MOST_GROUPS = 10;
+
   String engine = "unknown";
   String jdk = "unknown";
   long sliceNanos;
@@ -41,8 +46,36 @@ final class Run {
   /** Reasons not to take the figures for the whole run, as sentences. */
   final List<String> caveats = new ArrayList<>();
 
-  /** Two lines about the run. */
+  /** Each scheduling group's CPU time, wait for a P and time throttled. */
+  private final Map<String, long[]> groups = new HashMap<>();
+
+  void addGroupUse(String group, long cpu, long waited, long throttled) {
+    long[] totals = groups.computeIfAbsent(group, name -> new long[3]);
+    totals[0] += cpu;
+    totals[1] += waited;
+    totals[2] += throttled;
+  }
+
+  /** Two lines about the run, and one for each of the busiest groups. */
   List<String> overview() {
+    List<String> lines = new ArrayList<>(totals());
+    groups.entrySet().stream()
+        .sorted(Comparator.comparingLong(group -> -group.getValue()[0]))
+        .limit(MOST_GROUPS)
+        .forEach(group -> lines.add(describe(group.getKey(), group.getValue())));
+    return lines;
+  }
+
+  private static String describe(String group, long[] totals) {
+    return "Group %s: %s of CPU, %s waiting for a P, %s throttled"
+        .formatted(
+            Words.plain(group),
+            Words.duration(totals[0]),
+            Words.duration(totals[1]),
+            Words.duration(totals[2]));
+  }
+
+  private List<String> totals() {
     return List.of(
         String.format(
             Locale.ROOT,

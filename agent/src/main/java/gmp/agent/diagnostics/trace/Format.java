@@ -42,6 +42,7 @@ public final class Format {
   public static final int PLACE = 26;
   public static final int GO_PLACE = 27;
   public static final int GC_PAUSE = 28;
+  public static final int GROUP_USE = 29;
 
   // Why the trace finished.
   public static final int AT_EXIT = 0;

@@ -58,6 +58,7 @@ final class Session implements Runnable {
   private final long unixMillisAtZero = System.currentTimeMillis();
   private final Causes causes = new Causes(engine);
   private final Tracer tracer = new Tracer(buffers, causes);
+  private final GroupEvents groups = new GroupEvents(buffers);
   private final Sites sites = new Sites(buffers);
   private final OsThread thread = Installed.platform().newThread("gmp-trace", null, this);
 
@@ -160,6 +161,7 @@ final class Session implements Runnable {
   /** Gives the sinks every event so far. */
   void flush() {
     synchronized (LOCK) {
+      groups.record();
       Round round = Round.collect(buffers, reached);
       reached = round.ended();
       for (Sink sink : sinks) {
