@@ -64,6 +64,8 @@ public final class GmpMetrics implements MeterBinder, AutoCloseable {
             .register(registry);
       }
     }
+    var unusedGroups =
+        feeder.scheduleAtFixedRate(new GroupMeters(bean, registry), 0, 1, TimeUnit.SECONDS);
     var unused =
         feeder.scheduleAtFixedRate(new WaitHistogram(bean, registry), 1, 1, TimeUnit.SECONDS);
   }

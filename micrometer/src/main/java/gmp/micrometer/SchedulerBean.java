@@ -2,6 +2,7 @@ package gmp.micrometer;
 
 import java.lang.management.ManagementFactory;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import javax.management.JMException;
 import javax.management.MBeanServer;
@@ -49,6 +50,11 @@ final class SchedulerBean {
   /** The histogram of the waits for a P. */
   CompositeData latencies() {
     return (CompositeData) read("Latencies");
+  }
+
+  /** A row for each scheduling group, with its name as the key. */
+  List<CompositeData> groups() {
+    return ((TabularData) read("Groups")).values().stream().map(CompositeData.class::cast).toList();
   }
 
   private Object read(String attribute) {
