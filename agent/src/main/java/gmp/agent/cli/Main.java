@@ -33,13 +33,14 @@ public final class Main {
       case "dump" -> ReportCommand.dump(rest);
       case "top" -> TopCommand.run(rest);
       case "profile" -> ProfileCommand.run(rest);
+      case "set" -> SetCommand.run(rest);
       case "trace" -> TraceCommand.run(rest);
       case "record" -> RecordCommand.run(rest);
       case "doctor" -> DoctorCommand.run(rest);
       default ->
           throw Failure.usage(
               "there is no command '" + command + "'",
-              "ps PID | dump PID | top PID | profile PID | record PID | trace FILE | doctor");
+              "ps PID | dump PID | top PID | profile PID | record PID | set PID | trace FILE | doctor");
     }
   }
 
@@ -62,6 +63,7 @@ public final class Main {
               --html OUT, --pprof OUT, --collapsed OUT      write a flame graph, or its data
           java -jar gmp.jar record PID --out FILE           save the trace that recorder= holds
               --seconds N                                   trace any JVM for so long instead
+          java -jar gmp.jar set PID KEY=VALUE...            change procs, slice, recorder, widen, group.*
           java -jar gmp.jar trace FILE                      findings from record or trace=FILE
               --html OUT                                    write a page with a timeline
               --from SECONDS                                begin that timeline later

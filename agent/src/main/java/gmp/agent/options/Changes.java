@@ -4,7 +4,8 @@ import java.util.List;
 
 /** The pairs of one {@code set}, checked: options that can change while the program runs. */
 public final class Changes {
-  private static final List<Option> CHANGEABLE = List.of(Option.PROCS, Option.SLICE, Option.WIDEN);
+  private static final List<Option> CHANGEABLE =
+      List.of(Option.PROCS, Option.SLICE, Option.RECORDER, Option.WIDEN);
 
   private final Parser parsed;
 

@@ -1,6 +1,8 @@
 package gmp.agent.diagnostics.attach;
 
 import gmp.agent.base.BootPackages;
+import gmp.agent.diagnostics.control.SetCall;
+import gmp.agent.diagnostics.control.Settings;
 import gmp.agent.diagnostics.dump.DumpCall;
 import gmp.agent.diagnostics.inspect.Call;
 import gmp.agent.diagnostics.inspect.Call.Refusal;
@@ -34,6 +36,10 @@ final class Requests {
       case RecordCall.NAME -> {
         TracePackages.defineAll();
         return RecordCall.open(arguments);
+      }
+      case SetCall.NAME -> {
+        BootPackages.define(Settings.FOLDER);
+        return SetCall.start(arguments);
       }
       default -> throw new Refusal("runs a gmp that has no '" + name + "'");
     }

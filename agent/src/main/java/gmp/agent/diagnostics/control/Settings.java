@@ -3,6 +3,8 @@ package gmp.agent.diagnostics.control;
 import gmp.agent.base.BootPackages;
 import gmp.agent.bytecode.buddy.Features;
 import gmp.agent.bytecode.buddy.PoolHooks;
+import gmp.agent.diagnostics.inspect.TracePackages;
+import gmp.agent.diagnostics.trace.FlightRecorder;
 import gmp.agent.engine.Installed;
 import gmp.agent.engine.groups.GroupSetup;
 import gmp.agent.options.Changes;
@@ -34,6 +36,11 @@ public final class Settings {
     }
     if (changes.has("widen")) {
       widen(values.widen());
+    }
+    if (changes.has("recorder")) {
+      BootPackages.define("gmp/agent/diagnostics/inspect/");
+      TracePackages.defineAll();
+      FlightRecorder.keep(values.recorderNanos());
     }
     if (changes.has("slice")) {
       scheduler.sliceNanos(values.sliceNanos());
