@@ -1,0 +1,6 @@
+package gmp.explore.jdk.internal.vm;
+
+/** The members of the JDK's class that the explorer uses. */
+public class ContinuationScope {
+  public ContinuationScope(String name) {}
+}
