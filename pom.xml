@@ -23,7 +23,10 @@
     <module>tests/support</module>
     <module>api</module>
     <module>runtime-core</module>
+    <module>explore</module>
     <module>agent</module>
+    <module>junit</module>
+    <module>tests/explore</module>
     <module>examples</module>
     <module>benchmarks</module>
   </modules>
@@ -39,6 +42,7 @@
     <log4j.version>2.26.1</log4j.version>
     <h2.version>2.5.252</h2.version>
     <formatter.version>1.28.0</formatter.version>
+    <byte-buddy.version>1.18.14</byte-buddy.version>
     <asm.version>9.11.1</asm.version>
     <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.* -XepOpt:NullAway:AnnotatedPackages=gmp -Xep:ThreadPriorityCheck:OFF -Xep:EnumOrdinal:OFF</errorprone.args>
   </properties>

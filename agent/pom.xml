@@ -38,7 +38,15 @@
     <dependency>
       <groupId>net.bytebuddy</groupId>
       <artifactId>byte-buddy</artifactId>
-      <version>1.18.14</version>
+      <version>${byte-buddy.version}</version>
+    </dependency>
+    <!-- Only so that the explorer's jar is built first; no class of it is visible here. -->
+    <dependency>
+      <groupId>gmp</groupId>
+      <artifactId>gmp-explore</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.jctools</groupId>
@@ -272,6 +280,10 @@
                 <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
                   <resource>gmp/shaded/bytebuddy/classes.jar</resource>
                   <file>${project.build.directory}/byte-buddy-and-advice.jar</file>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>gmp/explore/explorer.jar</resource>
+                  <file>${project.basedir}/../explore/target/explorer.jar</file>
                 </transformer>
               </transformers>
               <filters>

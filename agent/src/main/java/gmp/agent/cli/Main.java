@@ -23,6 +23,10 @@ public final class Main {
   }
 
   private static void run(List<String> args) throws Failure {
+    // What follows its two dashes is the program's, and that may be --help.
+    if (args.indexOf("explore") == 0 && args.indexOf("--help") != 1) {
+      System.exit(ExploreCommand.run(args.subList(1, args.size())));
+    }
     if (args.isEmpty() || HELP.contains(args.get(0)) || args.contains("--help")) {
       printUsage();
       return;
@@ -54,6 +58,11 @@ public final class Main {
               --html OUT                                    write a page with a timeline
               --from SECONDS                                begin that timeline later
               --json OUT                                    write the Trace Event format (Perfetto)
+          java -jar gmp.jar explore -- JAVA-ARGUMENTS       run a program under many schedules
+              --seconds N, --schedules N                    how long to search (10 s)
+              --seed N, --strategy mixed|random|pct|pos     which schedules to draw
+              --replay TOKEN                                run a failed schedule again
+              --html OUT                                    write a page that shows the failure
         """,
         Main.class.getPackage().getImplementationVersion(),
         Runtime.version(),
