@@ -59,6 +59,13 @@ class DemosIT {
   }
 
   @Test
+  void exploreFindsTheRareRace() {
+    Outcome outcome = script("explore").run().assertSuccess();
+    String says = Jdk.forTests().feature() >= 25 ? "confirmed and cancelled" : "needs JDK 25";
+    assertTrue(outcome.out().contains(says), outcome::toString);
+  }
+
+  @Test
   void scriptListsTheDemosForAnUnknownName() {
     Outcome outcome = script("nonsense").run().assertStatus(2);
     assertTrue(outcome.err().contains("stealing"), outcome::toString);
