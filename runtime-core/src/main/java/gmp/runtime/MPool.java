@@ -42,9 +42,9 @@ final class MPool {
 
   /**
    * A started M that is kept for the OS's next refusal. By then the others may all be blocked at a
-   * monitor whose owner needs one. Belongs to sysmon.
+   * monitor whose owner needs one. Writer: sysmon.
    */
-  private @Nullable M standby;
+  private volatile @Nullable M standby;
 
   private int nextId;
 
@@ -205,6 +205,10 @@ final class MPool {
       }
       return false;
     }
+  }
+
+  boolean hasStandby() {
+    return standby != null;
   }
 
   private boolean callStandby(int id, P p, boolean spin) {

@@ -79,13 +79,27 @@ class ThreadLimitTest extends SchedulerTestBase {
   @Test
   void spareMsServeInAFullHeap() {
     start(1);
-    int before = rig.platform.threadsMade.get();
-    rig.platform.spareMs = 5;
-    scheduler.pace.hurry();
-    rig.await("the spares are made", () -> rig.platform.threadsMade.get() == before + 5);
+    stockSpares(5);
     rig.platform.heapFull = true;
     blockTogether(4);
     assertTrue(rig.platform.warnings.isEmpty());
+  }
+
+  @Test
+  void aStandbyServesAtTheFirstRefusal() {
+    start(1);
+    rig.join(rig.go(g -> {}));
+    stockSpares(1);
+    rig.await("the standby is started", () -> scheduler.ms.hasStandby());
+    rig.platform.refuseThreads = true;
+    blockTogether(scheduler.ms.count() + 1);
+  }
+
+  private void stockSpares(int count) {
+    int before = rig.platform.threadsMade.get();
+    rig.platform.spareMs = count;
+    scheduler.pace.hurry();
+    rig.await("the spares are made", () -> rig.platform.threadsMade.get() > before + count);
   }
 
   @Test

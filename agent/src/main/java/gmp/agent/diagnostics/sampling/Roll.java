@@ -26,11 +26,11 @@ final class Roll {
   final long nanoTime = System.nanoTime();
 
   /** Negative for a thread whose time nobody counts. */
-  final Map<Thread, Long> cpuNanos = new IdentityHashMap<>();
+  final IdentityHashMap<Thread, Long> cpuNanos = new IdentityHashMap<>();
 
   final GroupRows groups = new GroupRows();
 
-  private final Map<Object, Team> byExecutor = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, Team> byExecutor = new IdentityHashMap<>();
   private final Map<String, Team> byName = new HashMap<>();
 
   private Roll() {}

@@ -41,7 +41,7 @@ final class Rounds {
   private final Lookout lookout;
 
   /** The sightings of the Gs that were waiting, by fiber. */
-  private Map<Fiber, Sighting> kept = new IdentityHashMap<>();
+  private IdentityHashMap<Fiber, Sighting> kept = new IdentityHashMap<>();
 
   private Map<String, Sighting> holders = Map.of();
 
@@ -65,8 +65,10 @@ final class Rounds {
       if (last != null && stillHolds(last)) {
         seen.add(last);
       } else if (g != null) {
-        boolean inJvm = reason == null || reason == WaitReason.MONITOR;
-        Object state = inJvm ? List.of(g.state(), ((ThreadFiber) fiber).state()) : reason;
+        Object state =
+            reason != null && reason != WaitReason.MONITOR
+                ? reason
+                : List.of(g.state(), ((ThreadFiber) fiber).state());
         sort(fiber.thread(), state, crowds);
       }
     }
@@ -122,7 +124,7 @@ final class Rounds {
   private static Map<Thread, Long> choose(Collection<List<Thread>> crowds, long nanos) {
     int even = READS_A_ROUND / Math.max(1, crowds.size());
     int quota = Math.max(FEWEST_A_CROWD, Math.min(MOST_A_CROWD, even));
-    Map<Thread, Long> shares = new IdentityHashMap<>();
+    IdentityHashMap<Thread, Long> shares = new IdentityHashMap<>();
     for (List<Thread> crowd : crowds) {
       int reads = Math.min(quota, crowd.size());
       double step = (double) crowd.size() / reads;

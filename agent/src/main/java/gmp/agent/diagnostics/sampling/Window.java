@@ -33,9 +33,9 @@ final class Window {
   long nanos;
 
   final Tally<Activity> all = new Tally<>();
-  final Map<Thread, Tally<Activity>> byThread = new IdentityHashMap<>();
-  final Map<Thread, Tally<Stack>> running = new IdentityHashMap<>();
-  final Map<Thread, Sighting> latest = new IdentityHashMap<>();
+  final IdentityHashMap<Thread, Tally<Activity>> byThread = new IdentityHashMap<>();
+  final IdentityHashMap<Thread, Tally<Stack>> running = new IdentityHashMap<>();
+  final IdentityHashMap<Thread, Sighting> latest = new IdentityHashMap<>();
   final Suspects suspects = new Suspects();
   private final Map<Place, Wait> waits = new HashMap<>();
 

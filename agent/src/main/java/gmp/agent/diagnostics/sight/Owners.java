@@ -111,7 +111,7 @@ public final class Owners {
 
   /** By identity, since a thread may override {@code equals}. */
   public static Map<Thread, Sighting> byThread(Collection<Sighting> sightings) {
-    Map<Thread, Sighting> byThread = new IdentityHashMap<>();
+    IdentityHashMap<Thread, Sighting> byThread = new IdentityHashMap<>();
     for (Sighting each : sightings) {
       byThread.put(each.thread, each);
     }

@@ -26,7 +26,7 @@ public final class Joiners {
 
   /** The thread that each joiner waits for, found by a visit to every G. For dumps. */
   public static Map<Thread, Thread> targets() {
-    Map<Thread, Thread> targets = new IdentityHashMap<>();
+    IdentityHashMap<Thread, Thread> targets = new IdentityHashMap<>();
     for (ConvertedThread target : ConvertedThread.all()) {
       synchronized (target.stack) {
         for (VisibleFiber each = target.firstJoiner; each != null; each = each.nextWaiter) {
