@@ -11,7 +11,7 @@ public final class LookUps {
 
   /** Those that either engine needs. */
   public static void proveForAnyEngine() {
-    Internals.initialize(List.of(ExitHooks.class, Reflection.class));
+    Internals.initialize(List.of(ExitHooks.class, Locks.class, Reflection.class));
     Internals.initialize(List.of(Frames.class.getDeclaredClasses()));
     if (Release.MISSES_POOL_SHUTDOWNS) {
       Internals.initialize(List.of(DelaySchedulers.class));
