@@ -60,8 +60,8 @@ final class CheckWaker implements Runnable {
       urgent = urgently;
       requested = true;
       if (!rouse()) {
-        requested = false;
-        CheckSite.wakeShared();
+        // With no thread to be had there is no M either, and only a check can free one.
+        CheckSite.wakeAll();
         return false;
       }
     }
@@ -113,7 +113,7 @@ final class CheckWaker implements Runnable {
       CheckSite.wakeShared();
       woke = CheckSite.anyInMethods() && wakeUntilAnswered(self, urgently);
     } catch (OutOfMemoryError heapFull) {
-      // The Gs run on adrift until a later attempt.
+      CheckSite.wakeAll();
     } finally {
       Checks.armForWaker(0);
     }
@@ -125,8 +125,11 @@ final class CheckWaker implements Runnable {
 
   private boolean wakeUntilAnswered(OsThread self, boolean urgently) {
     Scheduler scheduler = Installed.scheduler();
-    // Fewer Ps than CPUs are a limit that the user wants kept.
-    boolean atAnyCost = urgently || scheduler.procs() < platform.usableCpus();
+    // Fewer Ps than CPUs are a limit that the user wants kept, and a G adrift uses up an M.
+    boolean atAnyCost =
+        urgently
+            || scheduler.procs() < platform.usableCpus()
+            || SchedulerQueries.msAreScarce(scheduler);
     boolean woke = false;
     for (int misses = 0; misses < MOST_MISSES; misses++) {
       List<Overrun> overruns = SchedulerQueries.overruns(scheduler);

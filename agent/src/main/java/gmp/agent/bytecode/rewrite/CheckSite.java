@@ -37,6 +37,9 @@ public final class CheckSite extends MutableCallSite {
 
   private static volatile int count;
 
+  /** Whether every site is awake for good, and so none is made any more. */
+  private static volatile boolean allAwake;
+
   private final int key;
 
   /** Set by a G that gives way here, and cleared by whoever puts idle sites to sleep. */
@@ -51,7 +54,7 @@ public final class CheckSite extends MutableCallSite {
   public static synchronized int register(String internalClassName, String method, int rank) {
     int key = keyOf(internalClassName, method, rank);
     int number = numberOf(key);
-    if (ALL[number] == null) {
+    if (ALL[number] == null && !allAwake) {
       ALL[number] = new CheckSite(key);
       count = count + 1;
     }
@@ -59,7 +62,7 @@ public final class CheckSite extends MutableCallSite {
   }
 
   static synchronized int registerShared() {
-    if (ALL[SHARED] == null) {
+    if (ALL[SHARED] == null && !allAwake) {
       ALL[SHARED] = new CheckSite(0);
     }
     return SHARED;
@@ -71,9 +74,9 @@ public final class CheckSite extends MutableCallSite {
         numberOf(keyOf(frame.getClassName().replace('.', '/'), frame.getMethodName(), rank))];
   }
 
-  /** Whether some method has a site of its own. */
+  /** Whether some method has a site of its own, which may be dormant. */
   public static boolean anyInMethods() {
-    return count > 0;
+    return count > 0 && !allAwake;
   }
 
   public static boolean isSharedDormant() {
@@ -88,6 +91,18 @@ public final class CheckSite extends MutableCallSite {
     }
   }
 
+  /** Wakes every check for good, which needs neither a stack's sample nor any heap. */
+  public static void wakeAll() {
+    synchronized (CheckSite.class) {
+      allAwake = true;
+    }
+    for (CheckSite site : ALL) {
+      if (site != null && site.isDormant()) {
+        site.wake();
+      }
+    }
+  }
+
   public boolean isDormant() {
     return getTarget() == DORMANT;
   }
@@ -98,7 +113,9 @@ public final class CheckSite extends MutableCallSite {
   }
 
   public void sleep() {
-    setTarget(DORMANT);
+    if (!allAwake) {
+      setTarget(DORMANT);
+    }
   }
 
   private static int keyOf(String internalClassName, String method, int rank) {
