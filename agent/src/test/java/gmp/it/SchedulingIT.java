@@ -3,6 +3,7 @@ package gmp.it;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import gmp.it.programs.BusyCrowdChecks;
 import gmp.it.programs.CarrierStateChecks;
 import gmp.it.programs.CrowdChecks;
 import gmp.it.programs.FairnessChecks;
@@ -49,6 +50,13 @@ class SchedulingIT {
   Stream<DynamicNode> checksWakeOnlyWhereThreadsOverrun() {
     return Runs.each(
         fork -> fork.jvm("-XX:ActiveProcessorCount=2").checks(WakingChecks.class), "procs=2");
+  }
+
+  @TestFactory
+  Stream<DynamicNode> aCrowdWakesTheLastResortChecks() {
+    Runs.assumeContinuations();
+    return Runs.each(
+        fork -> fork.jvm("-XX:ActiveProcessorCount=2").checks(BusyCrowdChecks.class), "procs=2");
   }
 
   @TestFactory

@@ -1,10 +1,8 @@
 package gmp.it.programs;
 
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gmp.testing.Check;
-import gmp.testing.Probe;
 import gmp.testing.Task;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -64,21 +62,6 @@ public final class WakingChecks {
     assertFalse(isAwake("countedByFew", LAST_RESORT));
   }
 
-  @Check(since = 21, seconds = 60)
-  static void aCrowdInACountedLoopSharesOsThreads() throws Exception {
-    stop = false;
-    int crowd = 200;
-    int before = Probe.osThreads();
-    AtomicInteger running = new AtomicInteger();
-    List<Task> hogs = Task.startMany(crowd, i -> countedByCrowd(running));
-    Task.until(() -> running.get() == crowd);
-    int added = Probe.osThreads() - before;
-    stop = true;
-    Task.joinAll(hogs);
-
-    assertTrue(added < crowd / 2, added + " more OS threads");
-  }
-
   private static void outer() {
     while (!stop) {
       sink = inner(27);
@@ -109,13 +92,6 @@ public final class WakingChecks {
   }
 
   private static void countedByFew(AtomicInteger running) {
-    running.incrementAndGet();
-    for (long i = 0; i < Long.MAX_VALUE && !stop; i++) {
-      step(i);
-    }
-  }
-
-  private static void countedByCrowd(AtomicInteger running) {
     running.incrementAndGet();
     for (long i = 0; i < Long.MAX_VALUE && !stop; i++) {
       step(i);

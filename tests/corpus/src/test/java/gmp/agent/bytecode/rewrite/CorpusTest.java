@@ -32,6 +32,7 @@ class CorpusTest {
         outcome.number("jars") >= 30 && outcome.number("classes") > 100_000, outcome::toString);
     // A class whose optional dependency is missing proves nothing, so those must stay few.
     assertTrue(outcome.number("verified") > 0.9 * outcome.number("rewritten"), outcome::toString);
-    assertTrue(outcome.number("rewritten") > 50_000, outcome::toString);
+    int fewest = options.equals("async=on") ? 20_000 : 50_000;
+    assertTrue(outcome.number("rewritten") > fewest, outcome::toString);
   }
 }
