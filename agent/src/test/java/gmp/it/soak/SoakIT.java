@@ -48,7 +48,9 @@ class SoakIT {
         "%s, procs=%d: %d units, %d Gs%n",
         gc, procs, outcome.number("units"), outcome.stats().get("goroutinesCreated"));
     assertEquals("", outcome.err(), outcome::toString);
-    assertTrue(outcome.stats().get("preemptions") > 0, outcome::toString);
+    // With more Ps than CPUs, no loop may get the CPU time that would wake its check.
+    long slicesEnded = outcome.stats().get("preemptions") + outcome.stats().get("asyncPreemptions");
+    assertTrue(slicesEnded > 0, outcome::toString);
     assertTrue(outcome.stats().get("handoffs") > 0, outcome::toString);
 
     // ZGC counts its heap in pages of 2 MB. The JIT goes on compiling long after the warm-up.
