@@ -57,6 +57,8 @@ public final class Convoys {
     Task listener = start("listener", Convoys::awaitBell);
     BufferedReader in =
         new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+    // Loads what a convoy needs. A wait for a class would run into the wait for the monitor.
+    Task.joinAll(List.of(start("rehearsal", () -> monitorLine = line())));
     System.out.println("ready");
     in.readLine();
 

@@ -98,7 +98,8 @@ class MissionControlIT {
 
     private static void live() {
       Probe.assertGoroutine();
-      LockSupport.parkNanos(1_000_000);
+      // A park whose time is over before it begins, as on a busy machine, makes no event.
+      LockSupport.parkNanos(50_000_000);
     }
   }
 }

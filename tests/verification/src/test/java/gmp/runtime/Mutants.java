@@ -53,8 +53,8 @@ final class Mutants {
       new Mutant(
           "the waiting state is published without a store-load barrier",
           "Switcher",
-          "VarHandle.fullFence();",
-          "");
+          "VarHandle.fullFence(); boolean early",
+          "boolean early");
   static final Mutant LOAN_WITHOUT_SWAP =
       new Mutant(
           "an M ends its loan in two steps",
