@@ -272,7 +272,7 @@ final class Replay implements TraceReader.Visitor {
     } else if (doing == Format.SEEN_WAITING && !(g.heldOnM && g.reason.equals(reason))) {
       run.waits.endAtLook(g, ledger.now);
       ledger.hold(g, reason);
-      g.wait = new Wait(g, reason, 0, ledger.now);
+      g.wait = new Wait(g, reason, 0, run.waits.betweenLooks);
       g.wait.sighted = true;
     } else if (doing == Format.SEEN_RUNNING && g.state != State.RUNNING) {
       run.waits.endAtLook(g, ledger.now);

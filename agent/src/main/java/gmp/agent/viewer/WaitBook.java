@@ -124,6 +124,16 @@ final class WaitBook {
   private final Map<Cause, Spread> byCause = new LinkedHashMap<>();
   private final List<Wait> awaitingLook = new ArrayList<>();
 
+  // A long wait that was missed is more like the long ones that were sampled than the brief ones.
+  private final Map<Habit, Episodes> missedLong = new LinkedHashMap<>();
+  private final Map<Kin, Spread> longByKin = new HashMap<>();
+  private final Map<Cause, Spread> longByCause = new HashMap<>();
+
+  private long lastLook = -1;
+
+  /** The best guess at when a change that the last look found took place. */
+  long betweenLooks;
+
   /** Whether a wait for this reason is a wait for another thread to let go of something. */
   static boolean isContended(String reason) {
     return reason.equals(Format.LOCK)
@@ -158,18 +168,21 @@ final class WaitBook {
 
   /** As {@link #end}, when it is the sampler that has seen the end. */
   void endAtLook(Routine g, long now) {
+    boolean sighted = g.wait != null && g.wait.sighted;
     if (g.wait != null) {
       g.wait.sighted = false;
     }
-    end(g, now);
+    end(g, sighted ? betweenLooks : now);
   }
 
   /**
-   * The sampler looks at the Ms. It sees a wait begin half a period late, and misses short ones, so
-   * the totals are right only if it also sees the wait end.
+   * The sampler looks at the Ms. It misses short waits, so the totals are right only if it sees
+   * both ends of the others. Its looks come unevenly, so each end is put halfway between two.
    */
   void look(long now) {
-    awaitingLook.forEach(wait -> add(wait, now));
+    betweenLooks = lastLook < 0 ? now : lastLook + (now - lastLook) / 2;
+    lastLook = now;
+    awaitingLook.forEach(wait -> add(wait, betweenLooks));
     awaitingLook.clear();
   }
 
@@ -184,14 +197,17 @@ final class WaitBook {
             spread.weights.forEach(all::add);
           }
         });
-    missed.forEach(
+    missed.forEach((habit, waits) -> share(habit, waits, likest(habit, rare)));
+    missedLong.forEach(
         (habit, waits) -> {
-          Spread any = byCause.getOrDefault(habit.cause(), rare.get(habit.cause().reason()));
-          share(
-              habit,
-              waits,
-              ifTelling(byHabit.get(habit), ifTelling(byKin.get(new Kin(habit)), any)));
+          Spread alike = longByKin.getOrDefault(new Kin(habit), longByCause.get(habit.cause()));
+          share(habit, waits, alike != null ? alike : likest(habit, rare));
         });
+  }
+
+  private @Nullable Spread likest(Habit habit, Map<String, Spread> rare) {
+    Spread any = byCause.getOrDefault(habit.cause(), rare.get(habit.cause().reason()));
+    return ifTelling(byHabit.get(habit), ifTelling(byKin.get(new Kin(habit)), any));
   }
 
   /** Samples that together weigh less than one brief wait's say little of the waits missed. */
@@ -219,15 +235,21 @@ final class WaitBook {
   }
 
   private void add(Wait wait, long now) {
-    long length = now - wait.began;
+    long length = Math.max(0, now - wait.began);
     Habit habit = new Habit(wait.g, wait.cause);
     if (wait.place != null) {
       Total total = totalAt(wait.place);
       total.nanos += length;
       total.claim(wait.g, wait.began, length);
       weigh(habit, total, BRIEF_NANOS / Math.max((double) length, BRIEF_NANOS));
+      if (length > BRIEF_NANOS) {
+        longByKin.computeIfAbsent(new Kin(habit), absent -> new Spread()).add(total, 1);
+        longByCause.computeIfAbsent(habit.cause(), absent -> new Spread()).add(total, 1);
+      }
     } else if (length >= LEAST_CALL_NANOS || !wait.cause.reason().equals(Format.SYSCALL)) {
-      missed.computeIfAbsent(habit, absent -> new Episodes()).add(wait.began, length);
+      (length > BRIEF_NANOS ? missedLong : missed)
+          .computeIfAbsent(habit, absent -> new Episodes())
+          .add(wait.began, length);
     }
   }
 

@@ -109,9 +109,10 @@ class FindingsTest {
   @Test
   void aWaitForAMonitorOnAnMIsNeitherRunningNorHogging() throws IOException {
     Story story = new Story(1).create(1, "g").start(1, 0);
-    story.at(2).event(Format.HANDOFF, 0, 1);
+    story.at(1).event(Format.LOOK).at(2).event(Format.HANDOFF, 0, 1);
     story.at(5).event(Format.LOOK).event(Format.GO_SEEN, 1, 1, 0, Format.SEEN_WAITING, 3);
     story.sample(1, "monitor", 0, "enter", false);
+    story.at(501).event(Format.LOOK);
     story.at(505).event(Format.LOOK).event(Format.GO_SEEN, 1, 1, 0, Format.SEEN_RUNNING);
     story.at(515).event(Format.LOOK).at(600).end(1);
 
