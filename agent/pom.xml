@@ -295,16 +295,6 @@
                   <exclude>net.bytebuddy:*</exclude>
                 </excludes>
               </artifactSet>
-              <transformers>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
-                  <resource>gmp/shaded/bytebuddy/classes.jar</resource>
-                  <file>${project.build.directory}/byte-buddy-and-advice.jar</file>
-                </transformer>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
-                  <resource>gmp/explore/explorer.jar</resource>
-                  <file>${project.basedir}/../explore/target/explorer.jar</file>
-                </transformer>
-              </transformers>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>
@@ -379,6 +369,10 @@
                      modificationtime="02/01/1980 12:00 AM">
                   <zipfileset src="${project.build.directory}/gmp-deflated.jar" includes="META-INF/MANIFEST.MF"/>
                   <zipfileset src="${project.build.directory}/gmp-deflated.jar" excludes="META-INF/MANIFEST.MF"/>
+                  <zipfileset file="${project.build.directory}/byte-buddy-and-advice.jar"
+                              fullpath="gmp/shaded/bytebuddy/classes.jar"/>
+                  <zipfileset file="${project.basedir}/../explore/target/explorer.jar"
+                              fullpath="gmp/explore/explorer.jar"/>
                 </zip>
                 <delete file="${project.build.directory}/gmp-deflated.jar"/>
               </target>
