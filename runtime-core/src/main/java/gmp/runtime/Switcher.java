@@ -172,8 +172,10 @@ record Switcher(
     }
     P p = m.p;
     if (p != null
-        && (why == SwitchReason.GOSCHED || (why == SwitchReason.YIELD && p.stealView.isEmpty()))) {
-      // Or the G would come straight back, ahead of those that it meant to let run.
+        && (why == SwitchReason.GOSCHED || (why == SwitchReason.YIELD && p.stealView.isEmpty()))
+        && !longRunners.includes(g)) {
+      // Or the G would come straight back, ahead of those that it meant to let run. A long runner
+      // queues behind those anyway, and long runners that yield in turn would shut out the rest.
       p.longTurnAt = p.schedTick;
     }
     if (queues.takes(g)) {

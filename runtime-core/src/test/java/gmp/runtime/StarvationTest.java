@@ -26,6 +26,12 @@ class StarvationTest {
     EndlessProgram.run(seed);
   }
 
+  /** This seed has long runners that do nothing but compute and yield. */
+  @Test
+  void besideLongRunnersThatYield() {
+    EndlessProgram.run(181);
+  }
+
   /** Each one's timer is due, and has asked for the P, by the time that the other goes to sleep. */
   @Test
   void besideTwoGsThatComputeWithoutChecksBetweenSleeps() {
