@@ -218,7 +218,7 @@ public final class M extends Padded {
   }
 
   /** Whether a P is on loan to this M's G at this instant. */
-  boolean hasLoan() {
+  public boolean hasLoan() {
     return loan != 0;
   }
 

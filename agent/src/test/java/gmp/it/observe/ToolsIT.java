@@ -7,10 +7,15 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gmp.testing.Fork;
 import gmp.testing.Outcome;
+import gmp.testing.Probe;
+import gmp.testing.Task;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
 import jdk.jfr.Recording;
 import jdk.jfr.consumer.RecordedEvent;
@@ -18,6 +23,7 @@ import jdk.jfr.consumer.RecordingFile;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The MXBean and the JFR events, and that they are not there until they are wanted. */
@@ -45,6 +51,14 @@ class ToolsIT {
     if (outcome.stats().engine().equals("continuations")) {
       assertEvent(events, "gmp.PinnedWait", "initializer", "SlowToInitialize.<clinit>(", 100);
     }
+  }
+
+  @Test
+  void aCallThatBeginsWithoutAPIsAHandOff() throws IOException {
+    Path file = folder.resolve("run.jfr");
+    Fork.withAgent("procs=1").main(Adrift.class, file.toString()).run().assertSuccess();
+    List<RecordedEvent> events = RecordingFile.readAllEvents(file);
+    assertEvent(events, "gmp.Handoff", "adrift", "Adrift.sortAndRead(", Adrift.BLOCKED_MILLIS);
   }
 
   @Test
@@ -85,26 +99,59 @@ class ToolsIT {
         () -> "no " + type + " of " + thread + " in " + ofType);
   }
 
+  /** An event is committed a little after its incident, so this waits to see one that is last. */
+  private static void record(Path file, Executable program) throws Throwable {
+    try (Recording recording = new Recording()) {
+      recording.start();
+      program.execute();
+      Thread.currentThread().setName("last");
+      Troubled.awaitChild();
+      do {
+        Thread.sleep(50);
+        recording.dump(file);
+      } while (RecordingFile.readAllEvents(file).stream().noneMatch(ToolsIT::isLast));
+    }
+  }
+
+  private static boolean isLast(RecordedEvent event) {
+    return event.hasField("goroutine") && event.getString("threadName").equals("last");
+  }
+
   public static final class Recorded {
     private Recorded() {}
 
-    /** An event is committed a little after its incident, so this waits to see one that is last. */
-    public static void main(String[] args) throws Exception {
-      try (Recording recording = new Recording()) {
-        recording.start();
-        Troubled.main(args);
-        Thread.currentThread().setName("last");
-        Troubled.awaitChild();
-        Path file = Path.of(args[0]);
-        do {
-          Thread.sleep(50);
-          recording.dump(file);
-        } while (RecordingFile.readAllEvents(file).stream().noneMatch(Recorded::isLast));
-      }
+    public static void main(String[] args) throws Throwable {
+      record(Path.of(args[0]), () -> Troubled.main(args));
+    }
+  }
+
+  /** A G loses its P in a sort, which has no checks, and goes straight on to a read. */
+  public static final class Adrift {
+    static final long BLOCKED_MILLIS = 50;
+
+    private Adrift() {}
+
+    public static void main(String[] args) throws Throwable {
+      record(Path.of(args[0]), Adrift::run);
     }
 
-    private static boolean isLast(RecordedEvent event) {
-      return event.hasField("goroutine") && event.getString("threadName").equals("last");
+    private static void run() throws Exception {
+      Process child = new ProcessBuilder("cat").start();
+      int[] shuffled = new Random(1).ints(1_000_000).toArray();
+      Task adrift =
+          Task.start(
+              task -> new Thread(task, "adrift"),
+              () -> sortAndRead(shuffled, child.getInputStream()));
+      adrift.awaitInside("readBytes");
+      Thread.sleep(2 * BLOCKED_MILLIS);
+      child.getOutputStream().close();
+      adrift.join();
+    }
+
+    private static void sortAndRead(int[] numbers, InputStream in) throws IOException {
+      Probe.assertGoroutine();
+      Arrays.sort(numbers);
+      assertEquals(-1, in.read());
     }
   }
 }

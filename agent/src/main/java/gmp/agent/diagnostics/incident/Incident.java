@@ -10,7 +10,7 @@ public final class Incident {
   /** The G used up its slice while other work waited. */
   public static final int LONG_SLICE = 0;
 
-  /** The G blocked in a system call or in the JVM, and its P went to another M. */
+  /** The G blocked in a system call or in the JVM, and its P went to another M, then or before. */
   public static final int HANDOFF = 1;
 
   /** The G waited with its stack stuck on an M. */
@@ -19,7 +19,7 @@ public final class Incident {
   static final int KINDS = 3;
 
   /** Incidents this long are the ones that a user looks for. */
-  private static final long NOTABLE_NANOS = 10_000_000;
+  static final long NOTABLE_NANOS = 10_000_000;
 
   private static final int MOST_FRAMES = 48;
 

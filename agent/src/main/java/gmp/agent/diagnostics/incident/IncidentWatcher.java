@@ -20,6 +20,9 @@ final class IncidentWatcher implements Observer {
   final Mailbox<Incident> opened = new Mailbox<>(4096);
   private final Scheduler scheduler;
 
+  /** An earlier watcher may have noted the start of a call, and not seen its end. */
+  private final long since;
+
   /** Stack walks made in this round, by kind and by whether notable. Races only blur the limit. */
   private final int[] markers = new int[2 * Incident.KINDS];
 
@@ -27,6 +30,7 @@ final class IncidentWatcher implements Observer {
 
   IncidentWatcher(Scheduler scheduler) {
     this.scheduler = scheduler;
+    since = scheduler.now();
   }
 
   /** Sleeps until an incident opens. */
@@ -58,7 +62,7 @@ final class IncidentWatcher implements Observer {
     if (g == null) {
       return;
     }
-    if (inSyscall) {
+    if (inSyscall || g.state() == GState.SYSCALL) {
       close(g, false);
       openFromOutside(Incident.HANDOFF, m, g, 0);
     } else if (incidentOf(g) == null) {
@@ -71,8 +75,33 @@ final class IncidentWatcher implements Observer {
     close(g, isIn(g, Incident.LONG_SLICE));
   }
 
+  /**
+   * A G that has no P is not handed off. It may make many short calls, so only the time is noted.
+   */
+  @Override
+  public void syscallEntered(M m, G g) {
+    Fiber fiber = g.fiber();
+    if (fiber != null && !m.hasLoan()) {
+      close(g, false);
+      try {
+        Notes.of(fiber).callBegan = scheduler.now();
+      } catch (OutOfMemoryError full) {
+        // The call goes unreported.
+      }
+    }
+  }
+
   @Override
   public void syscallExited(M m, G g) {
+    Fiber fiber = g.fiber();
+    if (fiber != null && fiber.notes instanceof Notes notes && notes.callBegan != 0) {
+      long age = notes.callBegan < since ? 0 : scheduler.now() - notes.callBegan;
+      notes.callBegan = 0;
+      if (age >= Incident.NOTABLE_NANOS && !isIn(g, Incident.HANDOFF)) {
+        close(g, false);
+        open(Incident.HANDOFF, g, age);
+      }
+    }
     if (isIn(g, Incident.HANDOFF)) {
       close(g, m.runningG() == g);
     }

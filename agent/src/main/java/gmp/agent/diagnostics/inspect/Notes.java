@@ -25,6 +25,9 @@ public final class Notes {
   /** The incident that the G is in the middle of. Writers: the G's M, and sysmon. */
   public volatile @Nullable Object incident;
 
+  /** When the G entered a system call with no P, or zero. Belongs to the G. */
+  public long callBegan;
+
   private Notes() {}
 
   /** The fiber's notes, made if need be. If two threads race to make them, one note is lost. */

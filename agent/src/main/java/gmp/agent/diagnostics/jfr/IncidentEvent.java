@@ -40,7 +40,7 @@ abstract class IncidentEvent extends Event {
 
   @Name("gmp.Handoff")
   @Label("Hand-off")
-  @Description("A goroutine blocked its OS thread for 10 ms or more after losing its P")
+  @Description("A goroutine blocked its OS thread for 10 ms or more without a P")
   static final class Handoff extends IncidentEvent {}
 
   @Name("gmp.PinnedWait")
