@@ -4,11 +4,12 @@ package gmp.agent.engine;
 public final class AgentFrames {
   private AgentFrames() {}
 
-  /** Whether a frame is gmp's own. */
+  /** Whether a frame is gmp's own, or of a library that it ships. */
   public static boolean includes(StackTraceElement frame) {
     String type = frame.getClassName();
     return type.startsWith("gmp.agent.")
         || type.startsWith("gmp.runtime.")
+        || type.startsWith("gmp.shaded.")
         || type.equals("java.lang.GmpBridge");
   }
 
