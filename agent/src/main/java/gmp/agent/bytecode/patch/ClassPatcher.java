@@ -4,6 +4,7 @@ import static org.objectweb.asm.Opcodes.ACC_NATIVE;
 
 import gmp.agent.bytecode.ClassFile;
 import gmp.agent.bytecode.rewrite.Bytes;
+import gmp.agent.bytecode.rewrite.Constants;
 import gmp.agent.jdk.UnsupportedJdk;
 import java.util.ArrayList;
 import java.util.List;

@@ -146,7 +146,7 @@ final class MethodPatcher {
 
   private void call(Hook hook) {
     out.putByte(INVOKESTATIC);
-    out.putShort(owner.constants.method(hook));
+    out.putShort(owner.constants.method(hook.owner, hook.name, hook.descriptor));
   }
 
   private void callWithOperands(Hook hook) {

@@ -1,7 +1,5 @@
 package gmp.agent.bytecode.rewrite;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import gmp.agent.jdk.internal.vm.annotation.DontInline;
 
 /**
@@ -10,23 +8,15 @@ import gmp.agent.jdk.internal.vm.annotation.DontInline;
  * reader would keep the JIT from the program's own code for seconds.
  */
 final class ClassSplicer {
-  private static final int POOL_SIZE_POSITION = 8;
-  private static final int MAX_POOL_SIZE = 65_535;
   private static final int BRIDGE_METHODS = BridgeMethod.values().length;
 
-  private static final int METHODREF_TAG = 10;
-  private static final int CLASS_TAG = 7;
-  private static final int NAME_AND_TYPE_TAG = 12;
+  private final Constants constants;
 
-  private final Bytes newConstants = new Bytes(128);
-  private int poolSize;
-
-  // Indexes in the constant pool; zero until they are needed.
-  private int bridge;
+  /** Indexes in the constant pool; zero until they are needed. */
   private final int[] bridgeMethods = new int[BRIDGE_METHODS];
 
   private ClassSplicer(ClassScan scan) {
-    poolSize = scan.getItemCount();
+    constants = new Constants(scan);
   }
 
   /** The scan's own bytes if no method is marked. */
@@ -52,46 +42,16 @@ final class ClassSplicer {
     }
     members.copy(scan.file, copied, scan.file.length);
 
-    Bytes out = new Bytes(scan.header + newConstants.size() + members.size());
-    out.copy(scan.file, 0, scan.header);
-    out.patchShort(POOL_SIZE_POSITION, poolSize);
-    out.copy(newConstants);
-    out.copy(members);
-    return out.toArray();
+    return constants.followedBy(members);
   }
 
   /** The index of a constant that names the method. */
   @DontInline
   int constantFor(BridgeMethod callee) {
-    if (bridge == 0) {
-      int name = text(BridgeCalls.BRIDGE);
-      bridge = beginConstant(CLASS_TAG);
-      newConstants.putShort(name);
-    }
     if (bridgeMethods[callee.ordinal()] == 0) {
-      int nameAndType = pair(NAME_AND_TYPE_TAG, text(callee.method), text(callee.descriptor));
-      bridgeMethods[callee.ordinal()] = pair(METHODREF_TAG, bridge, nameAndType);
+      bridgeMethods[callee.ordinal()] =
+          constants.method(BridgeCalls.BRIDGE, callee.method, callee.descriptor);
     }
     return bridgeMethods[callee.ordinal()];
-  }
-
-  private int text(String ascii) {
-    int index = beginConstant(ClassScan.UTF8_TAG);
-    newConstants.putShort(ascii.length());
-    newConstants.copy(ascii.getBytes(US_ASCII), 0, ascii.length());
-    return index;
-  }
-
-  private int pair(int tag, int first, int second) {
-    int index = beginConstant(tag);
-    newConstants.putShort(first);
-    newConstants.putShort(second);
-    return index;
-  }
-
-  private int beginConstant(int tag) {
-    Code.require(poolSize < MAX_POOL_SIZE, "the constant pool is full");
-    newConstants.putByte(tag);
-    return poolSize++;
   }
 }
