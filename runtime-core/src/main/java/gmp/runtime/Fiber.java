@@ -48,6 +48,9 @@ public abstract class Fiber {
   long creatorId;
   String creatorName = "";
 
+  /** The starter's innermost frames, if the engine kept them. The scheduler never reads them. */
+  public StackTraceElement @Nullable [] startedAt;
+
   /** Whatever the {@link Observer} keeps about this fiber. The scheduler never reads it. */
   public @Nullable Object notes;
 

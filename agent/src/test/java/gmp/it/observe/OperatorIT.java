@@ -13,6 +13,7 @@ import gmp.testing.Child;
 import gmp.testing.Fork;
 import gmp.testing.Jdk;
 import gmp.testing.Outcome;
+import gmp.testing.Probe;
 import gmp.testing.Task;
 import java.io.File;
 import java.io.IOException;
@@ -22,6 +23,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Semaphore;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
@@ -153,6 +155,17 @@ class OperatorIT {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"engine=auto", "engine=threads"})
+  void theFirstDumpNamesTheLineOfALeakThatIsOver(String engine) {
+    try (Child service = Fork.withAgent(engine).main(Leaked.class).start()) {
+      service.awaitLine("leaked");
+      find(
+          gmp("dump", service.pid(), "--seconds=0.1").assertSuccess().out(),
+          "^ +300  \"session-#\".*\n +\\d+ seen to start at \\S+Leaked.handle\\(");
+    }
+  }
+
   @Test
   void theJvmsOwnDumpLeadsToGmps() {
     assumeTrue(Jdk.forTests().feature() >= 21, "applies to the continuations engine");
@@ -160,6 +173,25 @@ class OperatorIT {
       service.awaitLine("idle");
       Fork jstack = Fork.program(Jdk.forTests().tool("jstack")).args("" + service.pid());
       find(jstack.run().assertSuccess().out(), "java -jar gmp.jar dump PID");
+    }
+  }
+
+  /** Its threads' task is the JDK's, and so tells nothing. */
+  public static final class Leaked {
+    private Leaked() {}
+
+    public static void main(String[] args) throws Exception {
+      for (int i = 0; i < 300; i++) {
+        handle(i);
+        Thread.sleep(1);
+      }
+      System.out.println("leaked");
+      System.in.read();
+    }
+
+    private static void handle(int request) {
+      Probe.assertGoroutine();
+      new Thread(new Semaphore(0)::acquireUninterruptibly, "session-" + request).start();
     }
   }
 

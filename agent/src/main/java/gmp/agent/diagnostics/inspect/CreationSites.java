@@ -3,12 +3,12 @@ package gmp.agent.diagnostics.inspect;
 import gmp.agent.engine.Installed;
 import gmp.runtime.Fiber;
 import gmp.runtime.Observer;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
  * Remembers the code that starts each G. Go's gopc, which on the JVM takes a walk of the stack. So
- * it is done only if an option asks for it, or for a while after somebody has looked at the JVM.
+ * it is done only if an option asks for it, or for a while after somebody has looked at the JVM. At
+ * other times there are only the engine's few samples.
  */
 public final class CreationSites implements Observer {
   private static final CreationSites OBSERVER = new CreationSites();
@@ -46,7 +46,7 @@ public final class CreationSites implements Observer {
   @Override
   public void starting(Fiber fiber) {
     try {
-      if (always || mayWalk(Installed.scheduler().coarseNow())) {
+      if (fiber.startedAt == null && (always || mayWalk(Installed.scheduler().coarseNow()))) {
         Notes.of(fiber).creation = new Throwable();
       }
     } catch (OutOfMemoryError | StackOverflowError noRoom) {
@@ -64,21 +64,24 @@ public final class CreationSites implements Observer {
 
   /** The program's innermost frames as it started the fiber; none if they were not noted. */
   public static List<StackTraceElement> of(Fiber fiber) {
+    StackTraceElement[] sample = fiber.startedAt;
+    if (sample != null) {
+      return siteIn(Stacks.withoutAgent(sample));
+    }
     if (!(fiber.notes instanceof Notes notes)) {
       return List.of();
     }
     Throwable creation = notes.creation;
     if (creation != null) {
-      List<StackTraceElement> frames = Stacks.of(creation);
-      List<StackTraceElement> site = new ArrayList<>(FRAMES_KEPT);
-      for (StackTraceElement frame : frames) {
-        if (Stacks.isProgram(frame) && site.size() < FRAMES_KEPT) {
-          site.add(frame);
-        }
-      }
-      notes.site = site.isEmpty() && !frames.isEmpty() ? List.of(frames.get(0)) : site;
+      notes.site = siteIn(Stacks.of(creation));
       notes.creation = null; // It keeps its frames' classes loaded.
     }
     return notes.site;
+  }
+
+  private static List<StackTraceElement> siteIn(List<StackTraceElement> frames) {
+    List<StackTraceElement> site =
+        frames.stream().filter(Stacks::isProgram).limit(FRAMES_KEPT).toList();
+    return site.isEmpty() && !frames.isEmpty() ? List.of(frames.get(0)) : site;
   }
 }

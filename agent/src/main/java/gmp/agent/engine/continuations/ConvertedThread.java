@@ -3,6 +3,7 @@ package gmp.agent.engine.continuations;
 import gmp.agent.base.Log;
 import gmp.agent.engine.Installed;
 import gmp.agent.engine.LifeListener;
+import gmp.agent.engine.StartSampler;
 import gmp.agent.engine.ThreadCounts;
 import gmp.agent.jdk.Release;
 import gmp.agent.jdk.Threads;
@@ -71,6 +72,7 @@ public class ConvertedThread extends ContinuationFiber {
     if (LifeListener.active != null) {
       parent = ThreadHooks.knownToJvm();
     }
+    StartSampler.starting(this);
     KeepAlive.threadStarting(thread);
     ThreadCounts.threadStarted();
     boolean started = false;

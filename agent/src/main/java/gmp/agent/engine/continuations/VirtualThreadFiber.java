@@ -2,6 +2,7 @@ package gmp.agent.engine.continuations;
 
 import gmp.agent.engine.Installed;
 import gmp.agent.engine.ParkListener;
+import gmp.agent.engine.StartSampler;
 import gmp.agent.jdk.PinnedEvents;
 import gmp.agent.jdk.VirtualThreads;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
@@ -27,6 +28,7 @@ class VirtualThreadFiber extends ContinuationFiber {
     if (spawned) {
       super.execute(jdkContinuation);
     } else {
+      StartSampler.starting(this);
       spawned = true;
       Installed.scheduler().spawn(this);
     }

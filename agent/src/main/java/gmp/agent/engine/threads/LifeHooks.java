@@ -1,6 +1,7 @@
 package gmp.agent.engine.threads;
 
 import gmp.agent.engine.Installed;
+import gmp.agent.engine.StartSampler;
 import gmp.agent.engine.ThreadCounts;
 import gmp.agent.jdk.ThreadFields;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
@@ -19,6 +20,7 @@ public final class LifeHooks {
     }
     Installed.platform().reserveStack();
     OsThreadFiber fiber = new OsThreadFiber(thread, false);
+    StartSampler.starting(fiber);
     Installed.scheduler().spawner().noteCreator(fiber);
     OsThreadFibers.add(fiber);
     ThreadCounts.threadStarted();
