@@ -23,7 +23,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Semaphore;
+import java.util.Timer;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
@@ -162,7 +162,7 @@ class OperatorIT {
       service.awaitLine("leaked");
       find(
           gmp("dump", service.pid(), "--seconds=0.1").assertSuccess().out(),
-          "^ +300  \"session-#\".*\n +\\d+ seen to start at \\S+Leaked.handle\\(");
+          "^ +300  threads that run java.util.TimerThread.run\n +\\d+ seen to start at \\S+Leaked.handle\\(");
     }
   }
 
@@ -176,8 +176,10 @@ class OperatorIT {
     }
   }
 
-  /** Its threads' task is the JDK's, and so tells nothing. */
+  /** Neither the task of its threads nor their names tell where they come from. */
   public static final class Leaked {
+    private static final List<Timer> TIMERS = new ArrayList<>();
+
     private Leaked() {}
 
     public static void main(String[] args) throws Exception {
@@ -191,7 +193,7 @@ class OperatorIT {
 
     private static void handle(int request) {
       Probe.assertGoroutine();
-      new Thread(new Semaphore(0)::acquireUninterruptibly, "session-" + request).start();
+      TIMERS.add(new Timer("user " + Integer.toString(request, 36)));
     }
   }
 

@@ -1,6 +1,7 @@
 package gmp.agent.diagnostics.inspect;
 
 import gmp.agent.base.Log;
+import java.util.regex.Pattern;
 
 /** Names and durations as reports print them. */
 public final class Words {
@@ -8,6 +9,10 @@ public final class Words {
 
   /** A shorter word, such as {@code db1}, is more likely a name and a number. */
   private static final int SHORTEST_HEX = 4;
+
+  /** Now and then a part of one has no digit, and would pass for a word. */
+  private static final Pattern UUID =
+      Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
 
   private Words() {}
 
@@ -22,7 +27,8 @@ public final class Words {
   }
 
   /** A thread's name with {@code #} for each number in it, so that its fellows have the same. */
-  public static String pattern(String name) {
+  public static String pattern(String threadName) {
+    String name = UUID.matcher(threadName).replaceAll("#");
     StringBuilder out = new StringBuilder(name.length());
     for (int i = 0, end; i < name.length(); i = end) {
       boolean hasDigit = false;

@@ -38,6 +38,9 @@ public final class Stack {
           "java.util.concurrent.locks.LockSupport.park",
           "jdk.internal.misc.Unsafe.park");
 
+  private static final List<String> THREAD_TYPES =
+      List.of("java.lang.Thread", "java.lang.VirtualThread");
+
   private static final Pattern NETWORK =
       Pattern.compile("sun\\.nio\\.ch\\.\\w*(Socket|Selector|Datagram|Poller|Port|Net$).*");
 
@@ -106,14 +109,18 @@ public final class Stack {
     return line;
   }
 
-  /** The program's outermost frame. */
+  /** The program's outermost frame, or else that of the JDK's task, such as a timer's loop. */
   public @Nullable StackTraceElement entry() {
+    StackTraceElement ofJdk = null;
     for (int i = frames.size() - 1; i >= 0; i--) {
-      if (Stacks.isProgram(frames.get(i))) {
-        return frames.get(i);
+      StackTraceElement frame = frames.get(i);
+      if (Stacks.isProgram(frame)) {
+        return frame;
+      } else if (ofJdk == null && !THREAD_TYPES.contains(frame.getClassName())) {
+        ofJdk = frame;
       }
     }
-    return null;
+    return ofJdk;
   }
 
   /** Whether the innermost frame is one of the JDK's ways to wait. */

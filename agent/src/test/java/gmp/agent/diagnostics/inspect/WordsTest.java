@@ -24,6 +24,18 @@ class WordsTest {
     assertEquals(inInittrace, InitTrace.millis(nanos));
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "pool-12-thread-3, pool-#-thread-#",
+    "db1, db#",
+    "job-7f3a9c, job-#",
+    "face-detector, face-detector",
+    "t-41476941-eeec-4c34-a18d-cc6d00af0fc3, t-#"
+  })
+  void fellowThreadsHaveOnePattern(String name, String pattern) {
+    assertEquals(pattern, Words.pattern(name));
+  }
+
   @Test
   void aQuantileIsBoundedByTheEndOfItsBucket() {
     long[] counts = {0, 0, 0, 98, 0, 0, 2};
