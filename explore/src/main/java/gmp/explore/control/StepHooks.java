@@ -43,7 +43,7 @@ public final class StepHooks {
     }
   }
 
-  /** The program is about to read or write an element of {@code array}. */
+  /** The program is about to use an element of {@code array}, or a {@code StringBuilder}. */
   public static void element(@Nullable Object array, int number) {
     G g = G.unsealed();
     if (g != null && array != null) {
@@ -114,6 +114,14 @@ public final class StepHooks {
     G g = G.running;
     if (g != null && g.receiver == self && G.unsealed() == g) {
       g.schedule.step(g, Site.get(number), self, !g.justCalled);
+    }
+  }
+
+  /** A set is about to use its map, whose changes are steps if the set's would be. */
+  public static void delegates(Object map, Object set) {
+    G g = G.running;
+    if (g != null && g.receiver == set && G.unsealed() == g) {
+      g.receiver = map;
     }
   }
 

@@ -14,6 +14,8 @@ enum JdkCall {
   CONCURRENT("callConcurrent"),
   /** Other threads may see its effect, but it is a single step. */
   SHARED("callShared"),
+  /** It is to a {@code StringBuilder}, which is seldom shared, and so is treated like an array. */
+  BUILDER("element"),
   /** Other threads have no reason to run first. */
   QUIET("callQuietly");
 
@@ -93,6 +95,8 @@ enum JdkCall {
       return QUIET;
     } else if (owner.startsWith("java/util/concurrent/")) {
       return hasReceiver && !owner.endsWith("/TimeUnit") ? CONCURRENT : LOUD;
+    } else if (owner.equals("java/lang/StringBuilder")) {
+      return hasReceiver ? BUILDER : PLAIN;
     } else if (name.equals("nanoTime") || name.equals("currentTimeMillis")) {
       return LOUD;
     } else if (owner.equals("java/lang/Thread") && !hasReceiver) {

@@ -38,6 +38,26 @@ final class JdkSteps extends Code {
       step(writes, owner, name);
     }
     super.visitFieldInsn(opcode, owner, name, descriptor);
+    if (opcode == Opcodes.GETFIELD && isMapOfSet(descriptor)) {
+      emit(Opcodes.DUP);
+      super.visitVarInsn(Opcodes.ALOAD, 0);
+      hook(STEPS, "delegates", "(Ljava/lang/Object;Ljava/lang/Object;)V");
+    }
+  }
+
+  private boolean isMapOfSet(String descriptor) {
+    return role == Role.COLLECTION
+        && hasThis
+        && shape.name.endsWith("Set")
+        && descriptor.endsWith("Map;");
+  }
+
+  @Override
+  public void visitInsn(int opcode) {
+    if (role == Role.COLLECTION && opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE) {
+      step(true, "", "an array element");
+    }
+    super.visitInsn(opcode);
   }
 
   @Override

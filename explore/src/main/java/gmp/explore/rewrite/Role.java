@@ -22,11 +22,14 @@ enum Role {
           "java/util/concurrent/ConcurrentHashMap",
           "java/util/ArrayDeque",
           "java/util/ArrayList",
+          "java/util/BitSet",
           "java/util/HashMap",
+          "java/util/HashSet",
           "java/util/LinkedHashMap",
           "java/util/LinkedList",
           "java/util/PriorityQueue",
           "java/util/TreeMap",
+          "java/util/TreeSet",
           "java/text/SimpleDateFormat");
 
   private static final List<String> CONCURRENT_PREFIXES =

@@ -3,9 +3,12 @@ package gmp.exploring.programs;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.Vector;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -87,6 +90,27 @@ public final class Atomicity extends Scenario {
     Body add = () -> guardedIfFixed(() -> items.add(1));
     together(add, add);
     check(items.size() == 2, "an element was lost");
+  }
+
+  public void plainSet() throws Exception {
+    Set<Integer> seen = new HashSet<>(Set.of(0));
+    // Both go in one bucket, and the size is not looked at.
+    together(() -> guardedIfFixed(() -> seen.add(1)), () -> guardedIfFixed(() -> seen.add(65)));
+    check(seen.contains(1) && seen.contains(65), "an element was lost");
+  }
+
+  public void bitsOfOneWord() throws Exception {
+    BitSet bits = new BitSet();
+    bits.set(0);
+    together(() -> guardedIfFixed(() -> bits.set(1)), () -> guardedIfFixed(() -> bits.set(2)));
+    check(bits.cardinality() == 3, "a bit was lost");
+  }
+
+  public void sharedStringBuilder() throws Exception {
+    StringBuilder log = new StringBuilder();
+    Body write = () -> guardedIfFixed(() -> log.append('<').append('>'));
+    together(write, write);
+    check(log.toString().equals("<><>"), "the entries are mixed");
   }
 
   public void varHandleLock() throws Exception {
