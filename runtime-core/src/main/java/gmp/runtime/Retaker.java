@@ -119,6 +119,8 @@ final class Retaker {
     p.watch.syscall = -1;
     p.watch.sliceSeen = now;
     p.disown();
+    // Counted first, so that a G which runs because of this finds it in the counters.
+    telemetry.count(null, inSyscall ? Counter.HANDOFFS : Counter.ASYNC_PREEMPTIONS, 1);
     telemetry.observer.handedOff(p, m, inSyscall);
     dispatcher.handoff(p);
     return true;

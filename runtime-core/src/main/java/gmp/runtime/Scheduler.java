@@ -114,7 +114,7 @@ public final class Scheduler {
             faults);
     procsUpdater = new ProcsUpdater(platform, ps, world);
     retaker = new Retaker(platform, telemetry, ps, global, pace, adrift, dispatcher, ms);
-    Stalls stalls = new Stalls(config, clock, telemetry, pace, adrift, dispatcher, ms, retaker);
+    Stalls stalls = new Stalls(config, clock, pace, adrift, dispatcher, ms, retaker);
     Slices slices =
         new Slices(config, platform, telemetry, longRunners, pace, dispatcher, retaker, stalls);
     Sysmon sysmon =

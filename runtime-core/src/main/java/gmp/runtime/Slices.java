@@ -95,7 +95,7 @@ final class Slices {
       return;
     }
     if (watch.askedAt != 0 && p.preempt) {
-      awaitAnswer(p, m, now, ran >= allowed || dispatcher.isStopping());
+      awaitAnswer(p, m, g, now, ran >= allowed || dispatcher.isStopping());
       return;
     }
     watch.askedAt = 0;
@@ -155,7 +155,7 @@ final class Slices {
         && !dispatcher.isStopping();
   }
 
-  private void awaitAnswer(P p, M m, long now, boolean sliceUsed) {
+  private void awaitAnswer(P p, M m, @Nullable G g, long now, boolean sliceUsed) {
     Watch watch = p.watch;
     long grace = (Math.min(slice, MAX_DELAY) / 2) >> watch.impatience;
     long waited = now - watch.askedAt;
@@ -178,11 +178,10 @@ final class Slices {
             && !dispatcher.isStopping())) {
       pace.roundBy(now + Math.max(MIN_DELAY, Math.min(waited, grace)));
     } else if (!config.async()) {
-      if (Stalls.hasStalled(watch, m, now) && retaker.retake(p, m, now, true)) {
-        telemetry.count(null, Counter.HANDOFFS, 1);
+      if (Stalls.hasStalled(watch, m, now)) {
+        retaker.retake(p, m, now, true);
       }
-    } else if (retaker.retake(p, m, now, false)) {
-      telemetry.count(null, Counter.ASYNC_PREEMPTIONS, 1);
+    } else if (retaker.retake(p, m, now, g != null && g.state() == GState.SYSCALL)) {
       watch.impatience = Math.min(watch.impatience + (sliceUsed ? 1 : 0), MAX_IMPATIENCE);
       pace.roundBy(now + (slice >> watch.impatience));
     }

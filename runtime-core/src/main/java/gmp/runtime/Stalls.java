@@ -30,7 +30,7 @@ final class Stalls {
 
   private final Config config;
   private final Clock clock;
-  private final Telemetry telemetry;
+
   private final SysmonPace pace;
   private final Adrift adrift;
   private final Dispatcher dispatcher;
@@ -45,7 +45,6 @@ final class Stalls {
   Stalls(
       Config config,
       Clock clock,
-      Telemetry telemetry,
       SysmonPace pace,
       Adrift adrift,
       Dispatcher dispatcher,
@@ -53,7 +52,7 @@ final class Stalls {
       Retaker retaker) {
     this.config = config;
     this.clock = clock;
-    this.telemetry = telemetry;
+
     this.pace = pace;
     this.adrift = adrift;
     this.dispatcher = dispatcher;
@@ -127,7 +126,6 @@ final class Stalls {
     if (!(asleep ? retakeFromSleeper(p, m, now) : retaker.retake(p, m, now, true))) {
       return false;
     }
-    telemetry.count(null, Counter.HANDOFFS, 1);
     if (wanted) {
       pace.quicken(now);
     }
@@ -142,7 +140,6 @@ final class Stalls {
         || !retakeFromSleeper(p, m, now)) {
       return false;
     }
-    telemetry.count(null, Counter.HANDOFFS, 1);
     pace.quicken(now);
     return true;
   }

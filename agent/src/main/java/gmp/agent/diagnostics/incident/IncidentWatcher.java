@@ -62,7 +62,7 @@ final class IncidentWatcher implements Observer {
     if (g == null) {
       return;
     }
-    if (inSyscall || g.state() == GState.SYSCALL) {
+    if (inSyscall) {
       close(g, false);
       openFromOutside(Incident.HANDOFF, m, g, 0);
     } else if (incidentOf(g) == null) {
