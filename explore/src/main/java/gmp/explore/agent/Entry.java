@@ -1,6 +1,7 @@
 package gmp.explore.agent;
 
 import gmp.explore.control.Frames;
+import gmp.explore.control.Host;
 import gmp.explore.control.StepHooks;
 import gmp.explore.control.Watchdog;
 import gmp.explore.jdk.Internals;
@@ -34,7 +35,7 @@ public final class Entry {
     Mailbox box = Objects.requireNonNull(mailbox);
     box.postStart();
     startDaemon("gmp-explore-command", Entry::followCommand);
-    boolean debugged = isDebugged();
+    boolean debugged = Host.NEEDED;
     if (!debugged) {
       startDaemon("gmp-explore-watchdog", new Watchdog(Entry::stalled));
     }
@@ -48,19 +49,6 @@ public final class Entry {
       StackTraceElement[] stack = cause.getStackTrace();
       giveUp("this program (" + cause + (stack.length == 0 ? "" : " at " + stack[0]) + ")");
     }
-  }
-
-  private static boolean isDebugged() {
-    String[] options =
-        (String[])
-            Internals.call(
-                Internals.method(Internals.type("jdk.internal.misc.VM"), "getRuntimeArguments"));
-    for (String option : options) {
-      if (option.startsWith("-agentlib:jdwp") || option.startsWith("-Xrunjdwp")) {
-        return true;
-      }
-    }
-    return false;
   }
 
   private static void startDaemon(String name, Runnable task) {

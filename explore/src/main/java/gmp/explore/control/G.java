@@ -24,6 +24,9 @@ public final class G {
   final Schedule schedule;
   final Continuation continuation;
 
+  /** Null except under a debugger, from its first turn on. */
+  @Nullable Host host;
+
   long steps;
   long stepsBeforeSpin;
   Site site = START;
@@ -62,6 +65,46 @@ public final class G {
     this.id = id;
     this.thread = thread;
     continuation = new Continuation(SCOPE, new ThreadLife(this));
+  }
+
+  /** Runs this G until it switches out or ends. */
+  void runTurn() {
+    Thread carrier = Thread.currentThread();
+    if (Host.NEEDED && host == null) {
+      host = new Host(this);
+    }
+    running = this;
+    try {
+      if (host != null) {
+        host.runTurn();
+      } else {
+        Threads.setCurrent(carrier, thread);
+        continuation.run();
+      }
+    } finally {
+      running = null;
+      Threads.setCurrent(carrier, carrier);
+    }
+  }
+
+  /** Returns at this G's next turn, or at once with false if native code is beneath it. */
+  boolean switchOut() {
+    return host != null ? host.switchOut() : leaveOsThread();
+  }
+
+  static boolean leaveOsThread() {
+    try {
+      return Continuation.yield(SCOPE);
+    } catch (IllegalStateException pinned) {
+      return false;
+    }
+  }
+
+  /** Its schedule has ended. */
+  void abandon() {
+    if (host != null) {
+      host.abandon();
+    }
   }
 
   /** The caller's G, or null if the caller is not under control. */
@@ -121,6 +164,9 @@ public final class G {
 
   /** Its stack, while it is switched out. */
   public StackTraceElement[] stack() {
-    return ended || steps == 0 ? new StackTraceElement[0] : continuation.getStackTrace();
+    if (ended || steps == 0) {
+      return new StackTraceElement[0];
+    }
+    return host != null ? host.stack() : continuation.getStackTrace();
   }
 }

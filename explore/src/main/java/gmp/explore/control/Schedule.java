@@ -2,7 +2,6 @@ package gmp.explore.control;
 
 import gmp.explore.control.Ending.Kind;
 import gmp.explore.jdk.Threads;
-import gmp.explore.jdk.internal.vm.Continuation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -57,7 +56,7 @@ public final class Schedule {
 
   /** Runs {@code main} in a new thread, until the program would exit or has failed. */
   public Ending run(Runnable main) {
-    Thread carrier = Thread.currentThread();
+
     current = this;
     next = add(jdk.reset(rules.seed(), main));
     while (ending == null) {
@@ -68,15 +67,11 @@ public final class Schedule {
       }
       ready.remove(g);
       pace.startTurn();
-      Threads.setCurrent(carrier, g.thread);
-      G.running = g;
-      try {
-        g.continuation.run();
-      } finally {
-        G.running = null;
-        Threads.setCurrent(carrier, carrier);
-      }
+      g.runTurn();
       afterTurn(g);
+    }
+    for (G g : all) {
+      g.abandon();
     }
     current = null;
     sockets.closeAll();
@@ -124,7 +119,7 @@ public final class Schedule {
       G chosen = choose(g, turnIsOver ? ready.get(0) : g);
       if (chosen != g) {
         next = chosen;
-        if (!switchOut()) {
+        if (!g.switchOut()) {
           next = null;
         }
       }
@@ -156,7 +151,7 @@ public final class Schedule {
     g.target = target;
     pace.count(Op.WAIT);
     suspend(g, wait, deadline);
-    if (!switchOut()) {
+    if (!g.switchOut()) {
       refuse(g, "a wait beneath native code or a class initializer of the JDK");
     }
   }
@@ -241,18 +236,10 @@ public final class Schedule {
 
   /** Leaves a schedule that has ended. As at a JVM's exit, no {@code finally} block runs. */
   void leave(G g) {
-    switchOut();
+    g.switchOut();
     // Native code is beneath it, so the only way off the OS thread is to unwind.
     g.seals++;
     throw new VirtualMachineError("the schedule has ended") {};
-  }
-
-  private static boolean switchOut() {
-    try {
-      return Continuation.yield(G.SCOPE);
-    } catch (IllegalStateException pinned) {
-      return false;
-    }
   }
 
   /** Every G so far, by id. */

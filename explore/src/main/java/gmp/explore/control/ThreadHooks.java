@@ -51,11 +51,15 @@ public final class ThreadHooks {
   public static void start(Thread thread) {
     G g = G.unsealed();
     if (g == null) {
-      call(START, thread);
+      startOsThread(thread);
     } else {
       g.schedule.add(thread);
       step(g, STARTED, thread);
     }
+  }
+
+  static void startOsThread(Thread thread) {
+    call(START, thread);
   }
 
   public static long nextId() {

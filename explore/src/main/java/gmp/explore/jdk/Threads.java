@@ -19,6 +19,7 @@ public final class Threads {
 
   private static final long HOLDER = U.objectFieldOffset(Thread.class, "holder");
   private static final long OS_THREAD = U.objectFieldOffset(Thread.class, "eetop");
+  private static final long CONTAINER = U.objectFieldOffset(Thread.class, "container");
   private static final long ID = U.objectFieldOffset(Thread.class, "tid");
   private static final long INTERRUPTED = U.objectFieldOffset(Thread.class, "interrupted");
   private static final long STATUS =
@@ -51,6 +52,11 @@ public final class Threads {
     } catch (Throwable e) {
       throw Internals.rethrow(e);
     }
+  }
+
+  /** Keeps the JVM's own call of {@code exit} from telling the thread's container again. */
+  public static void forgetContainer(Thread thread) {
+    U.putReference(thread, CONTAINER, null);
   }
 
   public static int status(Thread thread) {

@@ -1,6 +1,7 @@
 package gmp.explore.rewrite;
 
 import gmp.explore.control.Frames;
+import gmp.explore.control.Host;
 import gmp.explore.control.ProgramClass;
 import gmp.explore.control.StepHooks;
 import java.lang.instrument.ClassFileTransformer;
@@ -57,7 +58,10 @@ public final class Transformer implements ClassFileTransformer {
     for (Class<?> type : instrumentation.getAllLoadedClasses()) {
       String name = type.getName().replace('.', '/');
       if (!isProgram(type.getModule())
-          && (name.equals(OBJECT) || JdkAdvice.CLASSES.contains(name) || Role.mattersEarly(name))
+          && (name.equals(OBJECT)
+              || JdkAdvice.CLASSES.contains(name)
+              || Role.mattersEarly(name)
+              || (Host.NEEDED && Thread.class.isAssignableFrom(type)))
           && instrumentation.isModifiableClass(type)
           && markRewritten(name, false)) {
         missed.add(type);
@@ -95,12 +99,9 @@ public final class Transformer implements ClassFileTransformer {
     }
     StepHooks.seal();
     try {
-      if (loader != null && isProgram(module)) {
-        return MainHooks.isLaunching() ? rewriteProgram(loader, bytes) : null;
-      }
-      return name == null || name.contains("$Proxy")
-          ? null
-          : rewriteJdk(name, loaded == null, bytes);
+      byte[] rewritten = rewrite(module, loader, name, loaded == null, bytes);
+      byte[] gated = Host.NEEDED ? RunGates.add(rewritten == null ? bytes : rewritten) : null;
+      return gated == null ? rewritten : gated;
     } catch (RuntimeException | LinkageError e) {
       // The JVM would discard the exception, and run the class out of control.
       giveUp.accept("class " + name + ", which cannot be rewritten (" + e + ")");
@@ -108,6 +109,18 @@ public final class Transformer implements ClassFileTransformer {
     } finally {
       StepHooks.unseal();
     }
+  }
+
+  private byte @Nullable [] rewrite(
+      Module module,
+      @Nullable ClassLoader loader,
+      @Nullable String name,
+      boolean atLoad,
+      byte[] bytes) {
+    if (loader != null && isProgram(module)) {
+      return MainHooks.isLaunching() ? rewriteProgram(loader, bytes) : null;
+    }
+    return name == null || name.contains("$Proxy") ? null : rewriteJdk(name, atLoad, bytes);
   }
 
   private static byte @Nullable [] rewriteProgram(ClassLoader loader, byte[] bytes) {

@@ -40,7 +40,8 @@ final class Commands {
   }
 
   /** Runs {@link Suite} in a JVM that is set up as the command would set it up. */
-  static Outcome suite(Path scratch, int schedules, List<String> programs) throws IOException {
+  static Outcome suite(Path scratch, int schedules, List<String> programs, String... jvmOptions)
+      throws IOException {
     Path explorer = scratch.resolve("explorer.jar");
     Path byteBuddy = scratch.resolve("byte-buddy.jar");
     try (ZipFile jar = new ZipFile(Fork.agentJar().toFile())) {
@@ -55,6 +56,7 @@ final class Commands {
         .timeout(TIMEOUT)
         .jvm("-Xbootclasspath/a:" + boot, "-javaagent:" + explorer + "=" + scratch)
         .jvm("-XX:ActiveProcessorCount=4", "-ea")
+        .jvm(jvmOptions)
         .classPathOf(Scenario.class)
         .args(Suite.class.getName(), Integer.toString(schedules))
         .args(programs.toArray(String[]::new))

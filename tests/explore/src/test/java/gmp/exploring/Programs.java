@@ -11,9 +11,11 @@ import gmp.exploring.programs.Timing;
 import gmp.testing.Outcome;
 import java.io.IOException;
 import java.lang.reflect.Modifier;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 
@@ -47,6 +49,16 @@ final class Programs {
     List<String> runs = runs(FAULTY, "faulty", threads);
     Outcome outcome = Commands.suite(scratch, ENOUGH_TO_FIND, runs);
     return runs.stream().map(run -> test(outcome, run, failureOf(run) + " .*, replays: .*"));
+  }
+
+  /** A JVM option changes neither the schedule that first fails, nor what it shrinks to. */
+  static Stream<DynamicTest> foundAlike(Path scratch, String option, List<String> names)
+      throws IOException {
+    List<String> runs = runs(names, "faulty", "platform", "virtual");
+    Outcome plain = Commands.suite(Files.createTempDirectory(scratch, ""), ENOUGH_TO_FIND, runs);
+    Outcome outcome = Commands.suite(scratch, ENOUGH_TO_FIND, runs, option);
+    return runs.stream()
+        .map(run -> test(outcome, run, Pattern.quote(plain.value(run).split(":", 2)[0]) + ".*"));
   }
 
   static Stream<DynamicTest> quiet(

@@ -30,6 +30,19 @@ public final class Awkward extends Scenario {
     check(draws.toString().hashCode() % 50 != 0, "drew " + draws);
   }
 
+  public void deposits() throws Exception {
+    int[] balance = {0};
+    together(() -> deposit(balance), () -> deposit(balance));
+    check(balance[0] == 2, "a deposit was lost");
+  }
+
+  /** A debugger steps through these lines, and the other thread runs during the sleep. */
+  private static void deposit(int[] balance) throws InterruptedException {
+    int before = balance[0];
+    Thread.sleep(1);
+    balance[0] = before + 1;
+  }
+
   public void hostileName() throws Exception {
     Thread thread = new Thread(() -> check(false, "</pre><script>"), "<script>\n\033[2J");
     thread.start();
