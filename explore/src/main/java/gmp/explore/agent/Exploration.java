@@ -85,6 +85,9 @@ final class Exploration {
       } else if (ending.kind() == Kind.UNCONTROLLED
           || (ending.kind() == Kind.UNFINISHED && (search.schedules() == 1 || !isTimed))) {
         return uncontrolled(trial);
+      } else if (ending.kind() == Kind.UNFINISHED) {
+        err.println(
+            "gmp: the last schedule had not ended when the time was up, and may be a livelock; give it more --seconds");
       }
     }
     printNotes();

@@ -2,12 +2,12 @@ package gmp.explore.control;
 
 import gmp.explore.jdk.Descriptors;
 import gmp.explore.jdk.Threads;
-import java.io.Closeable;
 import java.io.FileDescriptor;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.net.SocketException;
+import java.nio.channels.Selector;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -104,7 +104,7 @@ public final class SocketHooks {
     Descriptors.close(descriptor);
   }
 
-  public static void opened(Closeable selector) {
+  public static void opened(Selector selector) {
     G g = G.unsealed();
     if (g != null) {
       g.schedule.sockets.opened(selector);

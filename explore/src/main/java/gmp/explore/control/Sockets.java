@@ -2,9 +2,8 @@ package gmp.explore.control;
 
 import gmp.explore.jdk.Descriptors;
 import gmp.explore.jdk.Internals;
-import java.io.Closeable;
 import java.io.FileDescriptor;
-import java.io.IOException;
+import java.nio.channels.Selector;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -26,7 +25,7 @@ final class Sockets {
   private final Schedule schedule;
   private final List<Waiter> waiters = new ArrayList<>();
   private final List<FileDescriptor> open = new ArrayList<>();
-  private final List<Closeable> selectors = new ArrayList<>();
+  private final List<Selector> selectors = new ArrayList<>();
   private final Set<Integer> ports = new HashSet<>();
 
   /** The connections of which one end is closed, by that end's port and the other's. */
@@ -108,7 +107,7 @@ final class Sockets {
     }
   }
 
-  void opened(Closeable selector) {
+  void opened(Selector selector) {
     selectors.add(selector);
   }
 
@@ -131,11 +130,9 @@ final class Sockets {
       Descriptors.resetOnClose(socket);
       Descriptors.closeForGood(socket);
     }
-    for (Closeable selector : selectors) {
-      try {
-        selector.close();
-      } catch (IOException e) {
-        // It has released its own descriptors, and failed on a socket that is closed already.
+    for (Selector selector : selectors) {
+      if (selector.isOpen()) {
+        Descriptors.release(selector);
       }
     }
   }

@@ -9,12 +9,15 @@ import java.lang.invoke.MethodHandle;
 import java.net.InetSocketAddress;
 import java.net.SocketOption;
 import java.net.StandardSocketOptions;
+import java.nio.channels.Selector;
+import java.nio.channels.spi.AbstractSelector;
 import org.jspecify.annotations.Nullable;
 
 /** System calls on the descriptors of sockets. */
 public final class Descriptors {
   private static final Class<?> NET = Internals.type("sun.nio.ch.Net");
   private static final long NUMBER = U.objectFieldOffset(FileDescriptor.class, "fd");
+  private static final long CLOSED = U.objectFieldOffset(AbstractSelector.class, "closed");
   private static final MethodHandle POLL = method(NET, "pollNow", FileDescriptor.class, int.class);
   private static final MethodHandle LOCAL_PORT = method(NET, "localPort", FileDescriptor.class);
   private static final MethodHandle REMOTE_PORT = method(NET, "remotePort", FileDescriptor.class);
@@ -24,6 +27,9 @@ public final class Descriptors {
       method(NET, "accept", FileDescriptor.class, FileDescriptor.class, InetSocketAddress[].class);
   private static final MethodHandle CLOSE =
       method(Internals.type("sun.nio.ch.UnixDispatcher"), "close0", FileDescriptor.class);
+
+  private static final MethodHandle RELEASE =
+      method(Internals.type("sun.nio.ch.SelectorImpl"), "implClose");
 
   private Descriptors() {}
 
@@ -74,6 +80,12 @@ public final class Descriptors {
   public static void closeForGood(FileDescriptor descriptor) {
     attempt(CLOSE, descriptor);
     U.putInt(descriptor, NUMBER, -1);
+  }
+
+  /** Closes a selector's own descriptors. Its {@code close} would wait for its channels' locks. */
+  public static void release(Selector selector) {
+    U.putByte(selector, CLOSED, (byte) 1);
+    attempt(RELEASE, selector);
   }
 
   /** Gives null where the kind or the state of the socket does not allow the call. */

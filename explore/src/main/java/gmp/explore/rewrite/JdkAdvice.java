@@ -13,13 +13,13 @@ import gmp.explore.control.IdentityHooks;
 import gmp.explore.control.RuntimeHooks;
 import gmp.explore.control.SocketHooks;
 import gmp.explore.control.StepHooks;
-import java.io.Closeable;
 import java.io.FileDescriptor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.net.InetAddress;
 import java.net.SocketException;
+import java.nio.channels.Selector;
 import java.util.List;
 import java.util.Set;
 import net.bytebuddy.ByteBuddy;
@@ -243,7 +243,7 @@ final class JdkAdvice {
 
   static final class OpenSelector {
     @Advice.OnMethodExit
-    static void exit(@Advice.This Closeable selector) {
+    static void exit(@Advice.This Selector selector) {
       SocketHooks.opened(selector);
     }
   }

@@ -160,9 +160,7 @@ final class Substitutions extends Code {
   public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
     if (opcode == Opcodes.GETFIELD && owner.equals(THREAD) && name.equals("eetop")) {
       hook(THREADS, "osThread", "(Ljava/lang/Thread;)J");
-    } else if (opcode == Opcodes.GETSTATIC
-        && owner.startsWith("java/util/concurrent/")
-        && (name.equals("common") || name.equals("ASYNC_POOL"))) {
+    } else if (opcode == Opcodes.GETSTATIC && holdsCommonPool(owner, name)) {
       hook(RUNTIME, "commonPool", "()Ljava/util/concurrent/ForkJoinPool;");
     } else if (opcode == Opcodes.GETSTATIC
         && owner.equals("java/util/ImmutableCollections")
@@ -172,5 +170,11 @@ final class Substitutions extends Code {
     } else {
       super.visitFieldInsn(opcode, owner, name, descriptor);
     }
+  }
+
+  /** Each schedule has its own, and an earlier one's would take tasks and never run them. */
+  private static boolean holdsCommonPool(String owner, String field) {
+    return (owner.startsWith("java/util/concurrent/") || owner.startsWith("jdk/internal/net/http/"))
+        && (field.equals("common") || field.equals("ASYNC_POOL"));
   }
 }

@@ -3,6 +3,7 @@ package gmp.exploring.programs;
 import static java.util.concurrent.TimeUnit.HOURS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import com.sun.net.httpserver.HttpServer;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -14,6 +15,10 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.SocketTimeoutException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
@@ -75,6 +80,29 @@ public final class Sound extends Scenario {
 
   @Uses(Registry.SECOND)
   private static final class Annotated {}
+
+  /** The client keeps the common pool in a static field. */
+  public void asynchronousHttp() throws Exception {
+    InetSocketAddress any = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+    HttpServer server = HttpServer.create(any, 0);
+    server.createContext("/", exchange -> exchange.sendResponseHeaders(204, -1));
+    server.start();
+    URI uri =
+        new URI(
+            "http",
+            null,
+            any.getAddress().getHostAddress(),
+            server.getAddress().getPort(),
+            "/",
+            null,
+            null);
+    HttpResponse<Void> response =
+        HttpClient.newHttpClient()
+            .sendAsync(HttpRequest.newBuilder(uri).build(), HttpResponse.BodyHandlers.discarding())
+            .join();
+    server.stop(0);
+    check(response.statusCode() == 204, "a wrong answer");
+  }
 
   public void freshStaticState() {
     check(++runs == 1, "a static field was kept");
