@@ -7,11 +7,15 @@ import gmp.explore.control.Wait;
 import gmp.explore.jdk.Threads;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Says in words what threads are doing. */
 public final class Words {
+  private static final List<String> ASSERTIONS =
+      List.of("org.junit.", "org.assertj.", "org.hamcrest.", "org.testng.", "kotlin.test.");
+
   private Words() {}
 
   /** The thread's name, or a number if it has none. */
@@ -41,10 +45,11 @@ public final class Words {
     return seconds.stripTrailingZeros().toPlainString() + " s";
   }
 
-  /** The innermost line of the program, or "". */
+  /** The innermost line of the program that is not an assertion library's, or "". */
   public static String place(StackTraceElement[] stack) {
     for (StackTraceElement frame : stack) {
-      if (Frames.isProgram(frame)) {
+      if (Frames.isProgram(frame)
+          && ASSERTIONS.stream().noneMatch(frame.getClassName()::startsWith)) {
         return frame(frame);
       }
     }

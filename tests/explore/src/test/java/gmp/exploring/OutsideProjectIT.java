@@ -37,6 +37,7 @@ class OutsideProjectIT {
     Outcome found = project.maven("test", agent).assertStatus(1);
     assertSays(found, "Tests run: 2, Failures: 1, Errors: 0");
     assertSays(found, "is preempted before it writes CounterTest.count");
+    assertSays(found, "AssertionFailedError, at CounterTest.bothCounted(");
     Matcher replay = Pattern.compile("@Explore\\(replay = \"\\S+\"\\)").matcher(found.out());
     assertTrue(replay.find(), found::toString);
 
