@@ -22,6 +22,9 @@ final class MSampler {
   /** A G that computes has its stack read once it has run for this long since the last time. */
   private static final long RUN_A_SAMPLE = 15_000_000;
 
+  /** A sample after a long gap, such as a collection's pause, must not outvote all the others. */
+  private static final long MOST_A_SAMPLE = 2 * RUN_A_SAMPLE;
+
   private static final int MOST_RUNNERS = 4096;
 
   private final Buffers buffers;
@@ -145,20 +148,14 @@ final class MSampler {
         }
       }
     }
-    if (runner != null) {
-      readRunner(runner, most);
+    if (runner != null
+        && sites.sampleRunner(
+            runner.g(), (ThreadFiber) runner.fiber(), Math.min(most, MOST_A_SAMPLE))) {
+      unexplained.remove(runner.g());
     }
     int first = random.nextInt(waiters.size() + 1);
     for (int i = 0; i < Math.min(waiters.size(), WaiterSampler.MOST_READS); i++) {
       readWaiter(waiters.get((first + i) % waiters.size()));
-    }
-  }
-
-  private void readRunner(Glimpse glimpse, long nanos) {
-    List<StackTraceElement> frames = sites.read(glimpse.fiber(), Sites.RUNNING);
-    if (!frames.isEmpty() && ((ThreadFiber) glimpse.fiber()).state() == Thread.State.RUNNABLE) {
-      sites.ranAt(glimpse.g(), frames, nanos);
-      unexplained.remove(glimpse.g());
     }
   }
 

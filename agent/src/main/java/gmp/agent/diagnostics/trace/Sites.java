@@ -5,6 +5,7 @@ import gmp.agent.diagnostics.incident.Incident;
 import gmp.agent.diagnostics.incident.Incidents;
 import gmp.agent.diagnostics.inspect.Stacks;
 import gmp.agent.diagnostics.sight.Stack;
+import gmp.agent.engine.ThreadFiber;
 import gmp.runtime.Fiber;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -21,13 +22,11 @@ final class Sites implements Incidents.Listener {
   /** The counts of samples are halved this often. */
   private static final long PERIOD = 2_000_000_000;
 
-  /** Gs that run move on, and so need this many times as many samples. */
-  private static final int RUNNING_FAVOUR = 4;
-
-  /** The kind of a G that is running. */
-  static final long RUNNING = -1;
-
+  /** For the stacks of waits. */
   final Allowance allowance = new Allowance();
+
+  /** A hog's line takes many samples to find, and a crowd of waits must not use them up. */
+  private final Allowance forRunners = new Allowance();
 
   private final Buffers buffers;
   private final Definitions stacks;
@@ -52,6 +51,7 @@ final class Sites implements Incidents.Listener {
   /** Earns one part in {@code share} of the time since the last call. */
   void beginRound(int share) {
     allowance.earn(share);
+    forRunners.earn(share);
     if (buffers.now() - periodBegan >= PERIOD) {
       periodBegan = buffers.now();
       for (Iterator<Map.Entry<Long, Integer>> all = taken.entrySet().iterator(); all.hasNext(); ) {
@@ -68,10 +68,10 @@ final class Sites implements Incidents.Listener {
     return (long) reason << Integer.SIZE | key;
   }
 
-  /** The fiber's stack; empty if there is no time for another of this kind. */
+  /** A waiting fiber's stack; empty if there is no time for another of this kind. */
   List<StackTraceElement> read(Fiber fiber, long kind) {
     int had = taken.getOrDefault(kind, 0);
-    if (!allowance.affords(kind == RUNNING ? had / RUNNING_FAVOUR : had)) {
+    if (!allowance.affords(had)) {
       return List.of();
     }
     taken.put(kind, had + 1);
@@ -108,11 +108,22 @@ final class Sites implements Incidents.Listener {
     return place;
   }
 
-  /** Records that the G has been running at these frames for about this long. */
-  void ranAt(long g, List<StackTraceElement> frames, long nanos) {
+  /** Records where the G runs, as standing for this much time. False means that it could not. */
+  boolean sampleRunner(long g, ThreadFiber fiber, long nanos) {
+    // A G that runs is a kind of its own, which no kind of wait can equal.
+    int had = taken.getOrDefault(-g, 0);
+    if (!forRunners.affords(had)) {
+      return false;
+    }
+    taken.put(-g, had + 1);
     long began = System.nanoTime();
-    site(g, Format.SITE_OF_RUNNING, describe(frames), nanos);
-    allowance.spendSince(began);
+    List<StackTraceElement> frames = Stacks.of(fiber.thread());
+    boolean runs = !frames.isEmpty() && fiber.state() == Thread.State.RUNNABLE;
+    if (runs) {
+      site(g, Format.SITE_OF_RUNNING, describe(frames), nanos);
+    }
+    forRunners.spendSince(began);
+    return runs;
   }
 
   @Override
