@@ -34,13 +34,19 @@ class TogglesIT {
           loop      | async=off,include=org.*:gmp.it.*     | preemptions
           loop      | async=off,exclude=org.*,slice=500us  | preemptions
           loop      | async=off,engine=threads             | preemptions
-          loop      | preempt=off                          | asyncPreemptions
           file      | async=off,preempt=off                | handoffs
           """)
   void aHogGivesWay(String how, String options, String counter) {
     Outcome outcome = Fork.withAgent("procs=1," + options).main(Hog.class, how).run();
     assertEquals("true", outcome.assertSuccess().value("rivalRan"));
     assertTrue(outcome.stats().get(counter) > 0, outcome::toString);
+  }
+
+  /** A stall, as at a page fault, can take the P first. So the hog repeats until it is counted. */
+  @Test
+  void aHogWithNoChecksIsPreemptedAsynchronously() {
+    Fork fork = Fork.withAgent("procs=1,preempt=off").jvm("-Duntil=asyncPreemptions");
+    assertEquals("true", fork.main(Hog.class, "loop").run().assertSuccess().value("rivalRan"));
   }
 
   @ParameterizedTest

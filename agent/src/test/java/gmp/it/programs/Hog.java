@@ -3,6 +3,7 @@ package gmp.it.programs;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import gmp.Gmp;
 import gmp.testing.Probe;
 import gmp.testing.Task;
 import java.io.IOException;
@@ -13,7 +14,8 @@ import org.junit.jupiter.api.function.Executable;
 /**
  * Shows whether a thread that keeps the only P lets a rival run: {@code Hog loop|recursion|file
  * [PATIENCE]}. The rival ends the hogging if it can. Otherwise a thread named {@code referee},
- * which the test keeps as an OS thread, ends it after that many milliseconds.
+ * which the test keeps as an OS thread, ends it after that many milliseconds. With the property
+ * {@code until}, all this is repeated until that counter has moved.
  */
 public final class Hog {
   private static volatile boolean hogging;
@@ -32,13 +34,18 @@ public final class Hog {
             over = true;
             file.write(1);
           };
-      Task rival = Task.start(() -> rival(end));
-      if (args.length > 1) {
-        Task.start(
-            body -> new Thread(body, "referee"), () -> referee(Long.parseLong(args[1]), end));
-      }
-      hog(args[0], file);
-      rival.join();
+      String counter = System.getProperty("until");
+      do {
+        hogging = false;
+        over = false;
+        Task rival = Task.start(() -> rival(end));
+        if (args.length > 1) {
+          Task.start(
+              body -> new Thread(body, "referee"), () -> referee(Long.parseLong(args[1]), end));
+        }
+        hog(args[0], file);
+        rival.join();
+      } while (counter != null && Gmp.stats().get(counter) == 0);
     }
     System.out.println("rivalRan=" + rivalRan);
   }
