@@ -63,7 +63,13 @@ public final class GmpBridge {
     NativeMethods.enter();
   }
 
-  /** Follows {@link #enterNative}, however the call ends. */
+  /** As {@link #enterNative}, for code that keeps nothing on its OS thread. */
+  @Hidden
+  public static void enterStatelessNative() {
+    NativeMethods.enterStateless();
+  }
+
+  /** Follows either, however the call ends. */
   @Hidden
   public static void exitNative() {
     NativeMethods.exit();

@@ -1,6 +1,7 @@
 package gmp.agent.engine;
 
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
+import gmp.agent.jdk.internal.vm.annotation.Stable;
 import gmp.agent.options.Options;
 import java.lang.instrument.Instrumentation;
 import java.util.List;
@@ -11,9 +12,13 @@ public abstract class Engine {
   protected final Options options;
   protected final ThreadPolicy policy;
 
+  /** {@link Options#syscalls}, which every native call asks for, without the look-up. */
+  @Stable public final boolean countsSyscalls;
+
   protected Engine(Options options) {
     this.options = options;
     this.policy = new ThreadPolicy(options);
+    countsSyscalls = options.syscalls();
   }
 
   /** The options that the agent was given. */

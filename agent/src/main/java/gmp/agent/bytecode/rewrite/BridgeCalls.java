@@ -90,7 +90,8 @@ final class BridgeCalls {
     if (method.mainPrologue) {
       mainPrologue(out, owner, method);
     }
-    call(out, "enterNative");
+    boolean stateless = StatelessNatives.includes(owner.name, method.name);
+    call(out, stateless ? "enterStatelessNative" : "enterNative");
     out.visitLabel(start);
     boolean isStatic = method.isAny(ACC_STATIC);
     int locals = 0;

@@ -78,17 +78,24 @@ public final class NativeMethods {
     Engine engine = Installed.engineOrNull();
     if (engine != null) {
       engine.beforeNative();
-      if (engine.options().syscalls()) {
-        SyscallHooks.enter();
-      }
+    }
+    enterStateless();
+  }
+
+  /** As {@link #enter}, for code that keeps nothing on its OS thread. */
+  @Hidden
+  public static void enterStateless() {
+    Engine engine = Installed.engineOrNull();
+    if (engine != null && engine.countsSyscalls) {
+      SyscallHooks.enter();
     }
   }
 
-  /** Follows {@link #enter}, however the call ends. */
+  /** Follows either, however the call ends. */
   @Hidden
   public static void exit() {
     Engine engine = Installed.engineOrNull();
-    if (engine != null && engine.options().syscalls()) {
+    if (engine != null && engine.countsSyscalls) {
       SyscallHooks.exit();
     }
   }

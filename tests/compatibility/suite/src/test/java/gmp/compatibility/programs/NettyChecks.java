@@ -2,11 +2,14 @@ package gmp.compatibility.programs;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gmp.testing.Check;
 import gmp.testing.Load;
+import gmp.testing.Probe;
+import gmp.testing.Task;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
@@ -31,6 +34,9 @@ import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.util.concurrent.FastThreadLocalThread;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
 
 /** An HTTP server on more event loops than there are Ps. */
 @SuppressWarnings("FutureReturnValueIgnored") // The clients notice a response that is not sent.
@@ -60,6 +66,31 @@ public final class NettyChecks {
   static void nativeEpoll() throws InterruptedException {
     Epoll.ensureAvailability();
     serve(EpollIoHandler.newFactory(), EpollServerSocketChannel.class);
+  }
+
+  /** Giving a task to a loop that sleeps makes a native call. */
+  @Check(since = 21, seconds = 60)
+  static void threadsThatWakeANativeLoopKeepNoOsThread() throws InterruptedException {
+    EventLoopGroup loop = new MultiThreadIoEventLoopGroup(1, EpollIoHandler.newFactory());
+    int before = Probe.osThreads();
+    CountDownLatch counted = new CountDownLatch(1);
+    List<Task> wakers = new ArrayList<>();
+    while (wakers.size() < 200) {
+      CountDownLatch served = new CountDownLatch(1);
+      wakers.add(
+          Task.start(
+              () -> {
+                Thread.sleep(1);
+                loop.execute(served::countDown);
+                counted.await();
+              }));
+      served.await();
+    }
+    int added = Probe.osThreads() - before;
+    counted.countDown();
+    Task.joinAll(wakers);
+    loop.shutdownGracefully(0, 10, SECONDS).sync();
+    assertEquals(Probe.agentExpected(), added < wakers.size() / 2, added + " more OS threads");
   }
 
   private static void serve(IoHandlerFactory transport, Class<? extends ServerChannel> type)
