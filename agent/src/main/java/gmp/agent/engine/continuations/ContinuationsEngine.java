@@ -22,6 +22,7 @@ import gmp.agent.jdk.VirtualThreads;
 import gmp.agent.jdk.internal.vm.Continuation;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.agent.jdk.internal.vm.annotation.Hidden;
+import gmp.agent.jdk.internal.vm.annotation.Stable;
 import gmp.agent.options.Options;
 import java.lang.instrument.Instrumentation;
 import java.util.ArrayList;
@@ -41,10 +42,12 @@ public final class ContinuationsEngine extends Engine {
   static long stackLimit;
 
   private final List<Class<?>> classes;
+  @Stable private final boolean locksNativeCallers;
 
   /** The classes are this engine's, which are initialized before any G can need one. */
   public ContinuationsEngine(Options options, List<Class<?>> classes) {
     super(options);
+    locksNativeCallers = options.lockNative();
     this.classes = classes;
   }
 
@@ -117,7 +120,7 @@ public final class ContinuationsEngine extends Engine {
 
   @Override
   public void beforeNative() {
-    if (options.lockNative()) {
+    if (locksNativeCallers) {
       OsStateHooks.runningNativeCode();
     }
   }
