@@ -21,6 +21,7 @@ import gmp.bench.workload.Ticker;
 import gmp.bench.workload.Timers;
 import gmp.bench.workload.TomcatServer;
 import gmp.bench.workload.Tree;
+import gmp.bench.workload.Unprofiled;
 import gmp.bench.workload.WaitNotify;
 import gmp.bench.workload.Yield;
 import java.util.List;
@@ -99,12 +100,8 @@ final class Catalog {
               Metric.of("frame", "p95 ms a frame while zooming"),
               Metric.of("open", "ms to open the page"),
               Metric.of("events", "events")),
-          Workload.of(
-              "profile-100k",
-              ProgramProbe.of(Profiled.class, 100_000)
-                  .without(Kind.PLATFORM, Kind.IDLE_AGENT, Kind.VIRTUAL, Kind.GO),
-              Metric.of("during", "% of the time for the same work, while profiled"),
-              Metric.of("after", "% of it afterwards")),
+          profiled("profile-100k", Profiled.class),
+          profiled("profile-control", Unprofiled.class),
           tomcat("tomcat-hello", 200, 200, "/"),
           tomcat("tomcat-wait", 200, 1_000, "/wait"),
           tomcat("tomcat-wide", 1_000, 1_000, "/wait"),
@@ -164,6 +161,15 @@ final class Catalog {
         new HttpProbe(server, connections, "/", 2),
         RATE.against(Kind.PLATFORM),
         P99.against(Kind.PLATFORM));
+  }
+
+  private static Workload profiled(String name, Class<? extends Program> program) {
+    return Workload.of(
+        name,
+        ProgramProbe.of(program, 100_000)
+            .without(Kind.PLATFORM, Kind.IDLE_AGENT, Kind.VIRTUAL, Kind.GO),
+        Metric.of("during", "% of the time for the same work, in those ten seconds"),
+        Metric.of("after", "% of it afterwards"));
   }
 
   private static Workload tomcat(String name, int workers, int connections, String path) {

@@ -14,8 +14,8 @@ import java.util.concurrent.atomic.LongAdder;
  * Keeps every CPU busy among many threads that wake now and then, and runs {@code profile} on
  * itself. The command's own JVM shares the CPUs, and so counts as a part of the cost.
  */
-public final class Profiled implements Program {
-  private static final int SECONDS = 10;
+public class Profiled implements Program {
+  static final int SECONDS = 10;
   private static final int PERIOD_MILLIS = 20_000;
 
   private final LongAdder done = new LongAdder();
@@ -62,7 +62,7 @@ public final class Profiled implements Program {
     return (double) (System.nanoTime() - began) / (double) (done.sum() - units);
   }
 
-  private void profile() throws InterruptedException {
+  void profile() throws InterruptedException {
     String flag =
         ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
             .filter(argument -> argument.startsWith("-javaagent:"))
