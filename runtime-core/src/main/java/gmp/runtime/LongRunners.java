@@ -132,6 +132,19 @@ final class LongRunners {
     }
   }
 
+  /**
+   * Queues a long runner that has been woken. It goes first if it has used less than the one that
+   * is first now, whose use keeps falling for as long as it waits.
+   */
+  void pushWoken(G g) {
+    G first = queue.isEmpty() ? null : queue.peek(0);
+    if (first != null && recentUse(g) < recentUse(first)) {
+      queue.pushChainFirst(g, 1);
+    } else {
+      push(g);
+    }
+  }
+
   /** Whether the last round found one running. This and the rest are for sysmon. */
   boolean anyRunning() {
     return anyRunning;

@@ -173,7 +173,7 @@ record WorkFinder(
   private @Nullable G passOverLongRunners(P p, G first) {
     G g = first;
     while (g != null && longRunners.includes(g) && dispatcher.idlePCount() == 0) {
-      longRunners.push(g);
+      longRunners.pushWoken(g);
       dispatcher.wakeP();
       g = inTurn(p);
     }

@@ -133,6 +133,25 @@ class LongRunnersTest {
   }
 
   @Test
+  void aLightLongRunnerDoesNotWaitForTheHeavyOnes() {
+    startBesideLongRunners(1, 4, index -> {});
+    TestFiber waiter =
+        answerEach(
+            g -> {
+              g.busyFor(2 * MS);
+              g.awaitPermit();
+            });
+    int asLongRunner = 0;
+    for (int i = 0; i < 60; i++) {
+      platform.pause(SLICE / 2);
+      long took = timeAnswer(() -> rig.scheduler.waits().givePermit(waiter));
+      assertTrue(took < 2 * SLICE, "answer " + i + " took " + took + " ns");
+      asLongRunner += took > 2 * MS ? 1 : 0;
+    }
+    assertTrue(asLongRunner > 10, "it was a long runner " + asLongRunner + " times");
+  }
+
+  @Test
   void aYieldLetsALongRunnerRun() {
     startBesideLongRunners(1, 1, index -> {});
     rig.join(
