@@ -1,5 +1,6 @@
 package gmp.agent.engine;
 
+import gmp.agent.jdk.Internals;
 import gmp.agent.jdk.internal.vm.annotation.ForceInline;
 import gmp.agent.jdk.internal.vm.annotation.Stable;
 import gmp.agent.options.Options;
@@ -7,6 +8,7 @@ import gmp.runtime.Config;
 import gmp.runtime.M;
 import gmp.runtime.Scheduler;
 import java.lang.instrument.Instrumentation;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +33,7 @@ public final class Installed {
     Options options = patched.options();
     JvmPlatform jvm = patched.patched();
     jvm.armChecks(0); // Initializes the flag's class, which no G may be left to do.
+    Internals.initialize(List.of(StartSampler.class));
     int procs = options.procs().orElse(jvm.usableCpus());
     Scheduler made =
         new Scheduler(
