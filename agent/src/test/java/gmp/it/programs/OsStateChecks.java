@@ -29,6 +29,8 @@ public final class OsStateChecks {
 
   @Check(since = 21)
   static void aVirtualThreadReadsItsOwnErrorCode() throws Exception {
+    // The JDK itself may move a thread that waits for another to load or link a class.
+    failAndReadError(0);
     List<Task> callers = new ArrayList<>();
     for (int i = 0; i < 8; i++) {
       int first = 1000 * i;
@@ -37,14 +39,18 @@ public final class OsStateChecks {
               Virtual.threads(),
               () -> {
                 for (int code = first; code < first + 10; code++) {
-                  OsState.fail(code, 1_000);
-                  // Now and then for longer than a slice.
-                  Busy.computeFor(code % 5 == 0 ? 15_000_000 : 0);
-                  assertEquals(code, OsState.lastError());
+                  failAndReadError(code);
                 }
               }));
     }
     Task.joinAll(callers);
+  }
+
+  private static void failAndReadError(int code) {
+    OsState.fail(code, 1_000);
+    // Now and then for longer than a slice.
+    Busy.computeFor(code % 5 == 0 ? 15_000_000 : 0);
+    assertEquals(code, OsState.lastError());
   }
 
   @Check
