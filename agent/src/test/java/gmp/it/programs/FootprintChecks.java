@@ -88,7 +88,14 @@ public final class FootprintChecks {
           3_000,
           () -> {
             Busy.computeFor(100_000_000);
-            long held = usedHeap() - before;
+            // A saved stack stays for as long as this frame does. The copies that gmp reads while
+            // it
+            // looks for a check are as large, but last only a moment.
+            long held = Long.MAX_VALUE;
+            for (int look = 0; look < 5; look++) {
+              held = Math.min(held, usedHeap() - before);
+              Busy.computeFor(20_000_000);
+            }
             assertTrue(held < 80_000, held + " bytes");
           });
     }
